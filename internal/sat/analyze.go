@@ -12,6 +12,8 @@ const (
 type analysis struct {
 	marks    []uint8 // by variable
 	marked   []Var
+	inBlock  []bool // by variable; see blockUIP
+	block    []Var
 	learnt   []Lit
 	order    []uint64
 	stamps   []int64 // by level: equal to stamp if the last glue count met that level
@@ -26,11 +28,11 @@ func (a *analysis) mark(v Var, state uint8) {
 	a.marked = append(a.marked, v)
 }
 
-func (a *analysis) unmarkAll() {
-	for _, v := range a.marked {
+func (a *analysis) unmarkFrom(first int) {
+	for _, v := range a.marked[first:] {
 		a.marks[v] = unseen
 	}
-	a.marked = a.marked[:0]
+	a.marked = a.marked[:first]
 }
 
 // learnFrom derives a clause from the conflict, jumps back and asserts it.
@@ -40,11 +42,11 @@ func (s *Solver) learnFrom(conflict []Lit) {
 		s.rememberTarget()
 	}
 	learnt := s.firstUIP(conflict)
-	bumped := len(s.analysis.marked)
+	resolved := len(s.analysis.marked)
 	glue := s.glueOf(learnt)
-	learnt = s.minimize(learnt)
-	s.bump(s.analysis.marked[:bumped])
-	s.analysis.unmarkAll()
+	learnt = s.shrink(s.minimize(learnt))
+	s.bump(s.withReasons(learnt, resolved))
+	s.analysis.unmarkFrom(0)
 	s.schedule.noteGlue(glue)
 
 	if len(learnt) == 1 {
@@ -64,6 +66,29 @@ func (s *Solver) learnFrom(conflict []Lit) {
 		s.assign(learnt[0], because(byBinary, uint32(learnt[1])))
 	} else {
 		s.assign(learnt[0], because(byClause, c))
+	}
+}
+
+// withReasons returns the variables that analysis met before minimisation, and
+// those one step behind the learnt clause (reason-side bumping, as in MapleSAT).
+func (s *Solver) withReasons(learnt []Lit, resolved int) []Var {
+	a := &s.analysis
+	a.unmarkFrom(resolved)
+	for _, l := range learnt {
+		if kind := s.vars[l.Var()].reason.kind(); kind == byBinary || kind == byClause {
+			s.markAll(s.antecedent(l.Var()))
+		}
+	}
+	return a.marked
+}
+
+// markAll marks a clause's unseen variables above level 0.
+func (s *Solver) markAll(clause []Lit) {
+	s.ticks += int64(clauseTicks + len(clause))
+	for _, l := range clause {
+		if s.analysis.marks[l.Var()] == unseen && s.levelOf(l) > 0 {
+			s.analysis.mark(l.Var(), seen)
+		}
 	}
 }
 

@@ -34,22 +34,14 @@ func (s *Solver) assume() bool {
 // appendDecisions appends the decisions that gave the variables of lits their values.
 func (s *Solver) appendDecisions(decisions, lits []Lit) []Lit {
 	a := &s.analysis
-	visit := func(clause []Lit) {
-		s.ticks += int64(clauseTicks + len(clause))
-		for _, l := range clause {
-			if a.marks[l.Var()] == unseen && s.levelOf(l) > 0 {
-				a.mark(l.Var(), seen)
-			}
-		}
-	}
-	visit(lits)
+	s.markAll(lits)
 	for i := 0; i < len(a.marked); i++ {
 		if v := a.marked[i]; s.vars[v].reason == decided {
 			decisions = append(decisions, v.Lit(s.values[v.Pos()] == isTrue))
 		} else {
-			visit(s.antecedent(v))
+			s.markAll(s.antecedent(v))
 		}
 	}
-	a.unmarkAll()
+	a.unmarkFrom(0)
 	return decisions
 }

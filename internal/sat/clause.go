@@ -1,5 +1,7 @@
 package sat
 
+import "github.com/slimsat/slimsat/internal/unchecked"
+
 // A ref is the offset of a clause's header in the arena.
 type ref = uint32
 
@@ -41,11 +43,14 @@ func (d *database) add(lits []Lit, glue int) ref {
 	return c
 }
 
-func (d *database) lits(c ref) []Lit { return d.arena[c+headerWords : d.next(c)] }
-func (d *database) next(c ref) ref   { return c + headerWords + ref(d.arena[c+sizeWord]) }
-func (d *database) end() ref         { return ref(len(d.arena)) }
-func (d *database) info(c ref) *Lit  { return &d.arena[c+infoWord] }
-func (d *database) glue(c ref) int   { return int(*d.info(c) >> glueShift) }
+func (d *database) lits(c ref) []Lit {
+	return unchecked.Slice(d.arena, c+headerWords, uint32(*unchecked.At(d.arena, c+sizeWord)))
+}
+
+func (d *database) next(c ref) ref  { return c + headerWords + ref(d.arena[c+sizeWord]) }
+func (d *database) end() ref        { return ref(len(d.arena)) }
+func (d *database) info(c ref) *Lit { return &d.arena[c+infoWord] }
+func (d *database) glue(c ref) int  { return int(*d.info(c) >> glueShift) }
 
 // collect drops garbage, satisfied clauses and false literals, then watches what is left.
 // It needs a fully propagated level 0.

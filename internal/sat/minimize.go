@@ -16,7 +16,6 @@ func (s *Solver) minimize(learnt []Lit) []Lit {
 
 // implied reports whether every path back from v ends in the learnt clause.
 func (s *Solver) implied(v Var, depth int) bool {
-	a := &s.analysis
 	// Explaining a bound costs more than dropping a literal saves.
 	if kind := s.vars[v].reason.kind(); kind == decided || kind == byBound || depth > maxMinimizeDepth {
 		return false
@@ -24,18 +23,25 @@ func (s *Solver) implied(v Var, depth int) bool {
 	clause := s.antecedent(v)
 	s.ticks += int64(clauseTicks + len(clause))
 	for _, l := range clause {
-		u, level := l.Var(), s.levelOf(l)
-		if u == v || level == 0 || a.marks[u] == seen || a.marks[u] == redundant {
-			continue
-		}
-		if a.marks[u] == needed || a.stamps[level] != a.stamp {
+		if l.Var() != v && !s.covered(l, depth+1) {
 			return false
 		}
-		if !s.implied(u, depth+1) {
-			a.mark(u, needed)
-			return false
-		}
-		a.mark(u, redundant)
 	}
 	return true
+}
+
+// covered reports whether l is in the learnt clause or is falsified by it, and remembers the answer.
+func (s *Solver) covered(l Lit, depth int) bool {
+	a, v, level := &s.analysis, l.Var(), s.levelOf(l)
+	switch {
+	case level == 0 || a.marks[v] == seen || a.marks[v] == redundant:
+		return true
+	case a.marks[v] == needed || a.stamps[level] != a.stamp:
+		return false
+	case s.implied(v, depth):
+		a.mark(v, redundant)
+		return true
+	}
+	a.mark(v, needed)
+	return false
 }

@@ -1,5 +1,7 @@
 package sat
 
+import "github.com/slimsat/slimsat/internal/unchecked"
+
 // clauseTicks is the price of reading a clause, relative to reading a watch.
 const clauseTicks = 2
 
@@ -27,16 +29,16 @@ func (s *Solver) propagate() []Lit {
 
 // visitWatches finds a new watch, a unit or a conflict in each clause that watches falsified.
 func (s *Solver) visitWatches(falsified Lit) (conflict []Lit) {
-	values, arena := s.values, s.clauses.arena
-	list := &s.watches.lists[falsified]
-	watches := s.watches.pool[list.start : list.start+list.size]
-	ticks, kept := 2+len(watches), 0
+	values, list := s.values, unchecked.At(s.watches.lists, falsified)
+	watches := s.watches.of(list)
+	kept := 0
+	s.ticks += int64(2 + len(watches))
 
 	for i := 0; i < len(watches); i++ {
 		w := watches[i]
-		watches[kept] = w
+		*unchecked.At(watches, kept) = w
 		kept++
-		blocker := values[w.blocker]
+		blocker := *unchecked.At(values, w.blocker)
 		if blocker == isTrue {
 			continue
 		}
@@ -51,30 +53,31 @@ func (s *Solver) visitWatches(falsified Lit) (conflict []Lit) {
 			break
 		}
 
-		ticks += clauseTicks
-		header := arena[w.clause : w.clause+headerWords]
-		lits := arena[w.clause+headerWords:][:header[sizeWord]]
-		other := lits[0] ^ lits[1] ^ falsified
-		if values[other] == isTrue {
-			watches[kept-1].blocker = other
+		s.ticks += clauseTicks
+		lits := s.clauses.lits(w.clause)
+		other := lits[1] ^ lits[0] ^ falsified
+		otherValue := *unchecked.At(values, other)
+		if otherValue == isTrue {
+			unchecked.At(watches, kept-1).blocker = other
 			continue
 		}
-		if k := findWatch(values, lits, int(header[resumeWord])); k != 0 {
-			header[resumeWord] = Lit(k)
+		resume := unchecked.At(s.clauses.arena, w.clause+resumeWord)
+		if k := findWatch(values, lits, int(*resume)); k != 0 {
+			*resume = Lit(k)
 			replacement := lits[k]
 			lits[0], lits[1], lits[k] = other, replacement, falsified
 			kept--
-			target := &s.watches.lists[replacement]
+			target := unchecked.At(s.watches.lists, replacement)
 			if target.size == target.room {
 				s.watches.enlarge(target)
-				watches = s.watches.pool[list.start : list.start+list.size] // the pool may have moved
+				watches = s.watches.of(list) // the pool may have moved
 			}
-			s.watches.pool[target.start+target.size] = watch{other, w.clause}
+			*unchecked.At(s.watches.pool, target.start+target.size) = watch{other, w.clause}
 			target.size++
-			ticks += clauseTicks
+			s.ticks += clauseTicks
 			continue
 		}
-		if values[other] == unset {
+		if otherValue == unset {
 			s.assign(other, because(byClause, w.clause))
 			continue
 		}
@@ -84,7 +87,6 @@ func (s *Solver) visitWatches(falsified Lit) (conflict []Lit) {
 		break
 	}
 	list.size = uint32(kept)
-	s.ticks += int64(ticks)
 	return conflict
 }
 
@@ -92,12 +94,12 @@ func (s *Solver) visitWatches(falsified Lit) (conflict []Lit) {
 // Resuming the last search keeps long clauses from costing quadratic time.
 func findWatch(values []int8, lits []Lit, resume int) int {
 	for k := resume; k < len(lits); k++ {
-		if values[lits[k]] != isFalse {
+		if *unchecked.At(values, *unchecked.At(lits, k)) != isFalse {
 			return k
 		}
 	}
 	for k := 2; k < resume; k++ {
-		if values[lits[k]] != isFalse {
+		if *unchecked.At(values, *unchecked.At(lits, k)) != isFalse {
 			return k
 		}
 	}

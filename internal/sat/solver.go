@@ -56,7 +56,7 @@ func (s *Solver) Reset() {
 	s.queue.reset()
 	s.heap.reset()
 	s.phases.reset()
-	s.analysis.marks = s.analysis.marks[:0]
+	s.analysis.marks, s.analysis.inBlock = s.analysis.marks[:0], s.analysis.inBlock[:0]
 	s.schedule = newSchedule()
 	s.bounds, s.assumptions = s.bounds[:0], s.assumptions[:0]
 	s.refuted, s.stable = false, false
@@ -73,7 +73,7 @@ func (s *Solver) NewVar() Var {
 	s.vars = append(s.vars, origin{})
 	s.watches.lists = append(s.watches.lists, span{}, span{})
 	s.phases.of = append(s.phases.of, phase{})
-	s.analysis.marks = append(s.analysis.marks, unseen)
+	s.analysis.marks, s.analysis.inBlock = append(s.analysis.marks, unseen), append(s.analysis.inBlock, false)
 	s.queue.add(v)
 	s.heap.add()
 	if s.stable {

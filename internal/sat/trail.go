@@ -1,5 +1,7 @@
 package sat
 
+import "github.com/slimsat/slimsat/internal/unchecked"
+
 // The values of a literal.
 const (
 	isFalse int8 = -1
@@ -48,8 +50,8 @@ func (t *trail) level() int { return len(t.levels) }
 func (t *trail) openLevel() { t.levels = append(t.levels, int32(len(t.assigned))) }
 
 func (t *trail) assign(l Lit, why reason) {
-	t.values[l], t.values[l.Not()] = isTrue, isFalse
-	t.vars[l.Var()] = origin{int32(len(t.levels)), why}
+	*unchecked.At(t.values, l), *unchecked.At(t.values, l.Not()) = isTrue, isFalse
+	*unchecked.At(t.vars, l.Var()) = origin{int32(len(t.levels)), why}
 	t.assigned = append(t.assigned, l)
 }
 

@@ -2,7 +2,8 @@ package sat
 
 import (
 	"math"
-	"slices"
+
+	"github.com/slimsat/slimsat/internal/unchecked"
 )
 
 // binary is the ref of every binary clause: its watches say all there is to know.
@@ -24,6 +25,8 @@ type watchLists struct {
 
 func (w *watchLists) reset() { w.pool, w.lists = w.pool[:0], w.lists[:0] }
 
+func (w *watchLists) of(list *span) []watch { return unchecked.Slice(w.pool, list.start, list.size) }
+
 func (w *watchLists) push(l Lit, entry watch) {
 	list := &w.lists[l]
 	if list.size == list.room {
@@ -33,13 +36,38 @@ func (w *watchLists) push(l Lit, entry watch) {
 	list.size++
 }
 
-// enlarge moves a full list to the end of the pool. The next rewatch reclaims the hole.
+// enlarge moves a full list to the end of the pool, which leaves a hole.
 func (w *watchLists) enlarge(list *span) {
-	start, room := len(w.pool), 2*list.room+2
-	w.pool = slices.Grow(w.pool, int(room))[:start+int(room)]
-	copy(w.pool[start:], w.pool[list.start:list.start+list.size])
-	list.start, list.room = uint32(start), room
+	room := 2*list.size + 2
+	if len(w.pool)+int(room) > cap(w.pool) {
+		w.compact(room)
+	}
+	w.move(list, w.of(list), room)
 }
+
+func (w *watchLists) move(list *span, watches []watch, room uint32) {
+	list.start, list.room = uint32(len(w.pool)), room
+	w.pool = append(w.pool, watches...)[:list.start+room]
+}
+
+// compact copies the lists to a new pool without the holes, and with extra room at least.
+func (w *watchLists) compact(extra uint32) {
+	total := extra
+	for _, list := range w.lists {
+		total += roomFor(list.size)
+	}
+	old := *w
+	w.pool = make([]watch, 0, max(poolFor(total), cap(w.pool)))
+	for l := range w.lists {
+		list := &w.lists[l]
+		w.move(list, old.of(list), roomFor(list.size))
+	}
+}
+
+func roomFor(size uint32) uint32 { return size + size/8 + 1 }
+
+// poolFor leaves a small pool so much spare room that it seldom needs compacting.
+func poolFor(total uint32) int { return int(total + max(total/2, min(3*total, 1<<20))) }
 
 // watchNew watches the clauses added since it last ran.
 func (s *Solver) watchNew() {
@@ -81,11 +109,11 @@ func (s *Solver) rewatch() {
 	var total uint32
 	for l := range lists {
 		lists[l].start = total
-		lists[l].room += lists[l].room/8 + 1
+		lists[l].room = roomFor(lists[l].room)
 		total += lists[l].room
 	}
 	if cap(s.watches.pool) < int(total) {
-		s.watches.pool = make([]watch, total, total+total/2)
+		s.watches.pool = make([]watch, total, poolFor(total))
 	}
 	s.watches.pool = s.watches.pool[:total]
 	d.watchedArena, d.watchedBinaries = 0, 0
