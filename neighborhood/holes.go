@@ -47,13 +47,10 @@ func liftWalk(p *pins, count int, rng *rand.Rand) {
 func liftBalls(p *pins, count int, rng *rand.Rand) {
 	const maxBalls = 4
 	perBall := count/(1+rng.IntN(maxBalls)) + 1
-	for balls := 0; len(p.hole) < count; balls++ {
-		centre := p.seedVar(rng)
-		if balls > 2*maxBalls { // nothing more is to be reached from there
-			centre = pick(rng, p.all)
-		}
-		p.liftBall(centre, min(count, len(p.hole)+perBall), rng)
+	for balls := 0; balls < 2*maxBalls && len(p.hole) < count; balls++ {
+		p.liftBall(p.seedVar(rng), min(count, len(p.hole)+perBall), rng)
 	}
+	liftRandom(p, count, rng) // if nothing more is to be reached from there
 }
 
 func (p *pins) liftBall(centre wcnf.Var, count int, rng *rand.Rand) {

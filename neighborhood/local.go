@@ -67,7 +67,7 @@ func (r *Region) restrict(c uint32) {
 	if len(clause) == 0 {
 		return
 	}
-	local.builder.Add(r.formula.Weight(int(c)), clause...)
+	local.builder.Add(r.weight(c), clause...)
 	if r.solution.TrueCount(c) == 0 {
 		local.Cost += r.formula.Weight(int(c))
 	}
@@ -90,7 +90,7 @@ func (r *Region) propagate() {
 
 func (r *Region) fixIfUnit(c uint32) {
 	r.work++
-	if r.lost[c] != 1 || r.solution.TrueCount(c) != 1 || !r.formula.IsHard(int(c)) {
+	if r.lost[c] != 1 || r.solution.TrueCount(c) != 1 || r.weight(c) != wcnf.Hard {
 		return
 	}
 	var last wcnf.Var

@@ -103,7 +103,10 @@ func TestLocalCostPlusConstantIsGlobalCost(t *testing.T) {
 		r := NewRegion(solution)
 		for _, name := range ruleNames {
 			NewRule(name, f).Select(r, 1+rng.IntN(f.NumVars()), rng)
-			free := slices.Clone(r.Vars())
+			free, keep := slices.Clone(r.Vars()), seed%2 == 1
+			if keep {
+				r.Keep(rng)
+			}
 			local := r.Extract()
 			r.Clear()
 
@@ -115,14 +118,14 @@ func TestLocalCostPlusConstantIsGlobalCost(t *testing.T) {
 				}
 				localCost, localErr := local.Formula.Cost(model)
 				cost, err := f.Cost(lifted)
-				if (err == nil) != (localErr == nil) || err == nil && cost != localCost+local.Constant {
+				if localErr == nil && (err != nil || cost != localCost+local.Constant) {
 					t.Fatalf("seed %d, %s: local %d + %d (%v), global %d (%v)", seed, name, localCost, local.Constant, localErr, cost, err)
 				}
-				if err == nil {
+				if localErr == nil {
 					moves = append(moves, changes)
 				}
 			})
-			if want := countSolutions(f, solution.Values(), free); len(moves) != want {
+			if want := countSolutions(f, solution.Values(), free); len(moves) == 0 || !keep && len(moves) != want {
 				t.Fatalf("seed %d, %s: %d local solutions, but the region has %d", seed, name, len(moves), want)
 			}
 			for _, l := range pick(rng, moves) {
@@ -145,12 +148,59 @@ func countSolutions(f *wcnf.Formula, base wcnf.Assignment, free []wcnf.Var) (n i
 	return n
 }
 
+func TestKeepHardensWhatOutweighsTheFalsifiedClause(t *testing.T) {
+	var b wcnf.Builder
+	b.Soft(2, 1, 2)
+	b.Soft(3, -1, -3)
+	b.Soft(1, -2, -3)
+	f, _ := b.Build()
+	r, rng := NewRegion(wcnf.NewTally(f, make(wcnf.Assignment, 3))), rand.New(rand.NewPCG(1, 2))
+	lightKept := 0
+	for range 100 {
+		NewRule("bfs", f).Select(r, 3, rng)
+		r.Keep(rng)
+		local := r.Extract()
+		if r.Clear(); local.Cost != 2 || local.Formula.SoftWeight() > 3 {
+			t.Fatalf("local instance %v", describe(local))
+		}
+		lightKept += local.Formula.NumHard() - 1
+	}
+	if lightKept < 30 || lightKept > 90 {
+		t.Errorf("the light clause was kept %d times in 100", lightKept)
+	}
+}
+
 // A proof of the optimum rests on this.
 func TestTheLargestSizeFreesEverything(t *testing.T) {
 	for _, name := range ruleNames {
 		r := slidesRegion(t)
 		if NewRule(name, r.formula).Select(r, 5, rand.New(rand.NewPCG(1, 2))); len(r.Vars()) != 5 {
 			t.Errorf("%s freed only %v", name, r.Vars())
+		}
+	}
+}
+
+// No limit or signal can interrupt a selection. Here most variables are out of reach from
+// the falsified clause, and a rule that searched again for each would take quadratic time.
+func TestSelectionTakesFewPassesOverTheFormula(t *testing.T) {
+	const vars, maxPasses = 6000, 500
+	var b wcnf.Builder
+	b.Soft(1, -1)
+	for v := 2; v <= vars; v++ {
+		b.Soft(1, v)
+		if v%3 != 0 {
+			b.Soft(1, v, -3)
+		}
+	}
+	f, _ := b.Build()
+	for _, name := range ruleNames {
+		r, rule, rng := NewRegion(wcnf.NewTally(f, slices.Repeat([]bool{true}, vars))), NewRule(name, f), rand.New(rand.NewPCG(1, 2))
+		for range 30 { // a rule adapts
+			before := r.Work()
+			rule.Select(r, vars-1, rng)
+			if r.Clear(); r.Work()-before > maxPasses*int64(f.NumLits()) {
+				t.Fatalf("%s took %d passes", name, (r.Work()-before)/int64(f.NumLits()))
+			}
 		}
 	}
 }

@@ -21,6 +21,7 @@ type Region struct {
 	free []bool     // by variable
 	lost []int32    // by clause
 	open []uint32   // in the order they opened, some perhaps closed again
+	kept marks      // soft clauses that the local instance makes hard
 	work int64
 
 	local Local
@@ -39,7 +40,7 @@ func NewRegion(solution *wcnf.Tally) *Region {
 	return &Region{
 		formula: f, index: f.Occurrences(), solution: solution,
 		free: make([]bool, f.NumVars()), lost: make([]int32, f.NumClauses()),
-		scanned: newMarks(f.NumClauses()), local: Local{number: make([]wcnf.Var, f.NumVars())},
+		kept: newMarks(f.NumClauses()), scanned: newMarks(f.NumClauses()), local: Local{number: make([]wcnf.Var, f.NumVars())},
 	}
 }
 
@@ -93,6 +94,7 @@ func (r *Region) Clear() {
 		r.lost[c] = 0
 	}
 	r.vars, r.open = r.vars[:0], r.open[:0]
+	r.kept.clear()
 	r.scanned.clear()
 }
 
