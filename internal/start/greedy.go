@@ -18,15 +18,12 @@ type Greedy struct {
 }
 
 // NewGreedy returns the search. Without hard clauses, decimation chooses the values.
-func NewGreedy(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) *Greedy {
+func NewGreedy(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) search.Search {
+	if f.NumHard() == 0 {
+		return decimation{f, judge, rng}
+	}
 	s := &Greedy{judge: judge, solver: sat.New()}
 	s.solver.LoadHard(f)
-	if f.NumHard() == 0 {
-		for v, value := range walk.Decimate(f, rng) {
-			s.solver.Prefer(wcnf.Var(v).Lit(value))
-		}
-		return s
-	}
 	votes := make([]float64, f.NumVars())
 	for c := range f.NumClauses() {
 		if f.IsHard(c) {
@@ -54,6 +51,19 @@ func (s *Greedy) Run(budget int64) (spent int64, more bool) {
 	report(s.judge, status, s.solver.Model)
 	spent, s.charged = s.solver.Ticks()-s.charged, s.solver.Ticks()
 	return spent, status == wcnf.Unknown
+}
+
+// decimation is the start for a formula that every assignment solves.
+type decimation struct {
+	formula *wcnf.Formula
+	judge   search.Judge
+	rng     *rand.Rand
+}
+
+// Run implements search.Search.
+func (d decimation) Run(int64) (spent int64, more bool) {
+	d.judge.Absorb(walk.Decimate(d.formula, d.rng))
+	return int64(3 * d.formula.NumLits()), false
 }
 
 func report(judge search.Judge, status wcnf.Status, model func() wcnf.Assignment) {
