@@ -25,8 +25,30 @@ type clause struct {
 	// With none, it is the clause's position among the falsified.
 	critical uint32
 	weight   int32
-	kind     Kind
+	shape
 }
+
+// shape holds what a flip would otherwise read from the formula, at the price of cache misses:
+// the clause's kind, whether it has at most two literals, and if so the XOR of their variables.
+type shape uint32
+
+const shortBit, pairShift = 2, 2
+
+func shapeOf(f *wcnf.Formula, c int) (s shape) {
+	if !f.IsHard(c) {
+		s = shape(Soft)
+	}
+	if lits := f.Clause(c); len(lits) <= 2 {
+		s |= shortBit | shape(lits[0].Var()^lits[len(lits)-1].Var())<<pairShift
+	}
+	return s
+}
+
+func (s shape) kind() Kind    { return Kind(s & 1) }
+func (s shape) isShort() bool { return s&shortBit != 0 }
+
+// partner returns the other variable of a short clause, or v if there is none.
+func (s shape) partner(v wcnf.Var) wcnf.Var { return v ^ wcnf.Var(s>>pairShift) }
 
 type variable struct {
 	score   [2]int64 // by kind: search weight that a flip would satisfy, minus falsify
@@ -64,8 +86,7 @@ func NewEngine(f *wcnf.Formula, a wcnf.Assignment) *Engine {
 		values: make(wcnf.Assignment, f.NumVars()), vars: make([]variable, f.NumVars()), clauses: make([]clause, f.NumClauses()),
 	}
 	for c := range e.clauses {
-		if !f.IsHard(c) {
-			e.clauses[c].kind = Soft
+		if e.clauses[c].shape = shapeOf(f, c); !f.IsHard(c) {
 			e.divisor = max(e.divisor, f.Weight(c)/(MaxWeight/2)+1)
 		}
 	}
@@ -90,7 +111,7 @@ func (e *Engine) Restart(a wcnf.Assignment, weight func(c uint32) int32) {
 	e.cost = 0
 	for c := range uint32(len(e.clauses)) {
 		state := &e.clauses[c]
-		*state = clause{kind: state.kind}
+		*state = clause{shape: state.shape}
 		for _, l := range e.formula.Clause(int(c)) {
 			if e.values.Holds(l) {
 				state.trues++
@@ -177,46 +198,12 @@ func (e *Engine) AddWeight(c uint32, delta int32) {
 	e.ticks++
 	switch state.trues {
 	case 0:
-		e.creditAll(c, state.kind, int64(delta))
+		for _, l := range e.formula.Clause(int(c)) {
+			e.credit(l.Var(), state.kind(), int64(delta))
+		}
 	case 1:
-		e.credit(wcnf.Var(state.critical), state.kind, -int64(delta))
+		e.credit(wcnf.Var(state.critical), state.kind(), -int64(delta))
 	}
-}
-
-// Flip inverts v.
-func (e *Engine) Flip(v wcnf.Var) {
-	before := e.vars[v].score
-	e.values[v] = !e.values[v]
-	l := e.values.Lit(v)
-	gained, lost := e.index.Of(l), e.index.Of(l.Not())
-	for _, c := range gained {
-		state := &e.clauses[c]
-		switch state.trues++; state.trues {
-		case 1:
-			e.delist(c, state)
-			e.creditAll(c, state.kind, -int64(state.weight))
-		case 2:
-			e.credit(wcnf.Var(state.critical), state.kind, int64(state.weight))
-		}
-		state.critical ^= uint32(v)
-	}
-	for _, c := range lost {
-		state := &e.clauses[c]
-		state.critical ^= uint32(v)
-		switch state.trues--; state.trues {
-		case 0:
-			e.enlist(c, state)
-			e.creditAll(c, state.kind, int64(state.weight))
-		case 1:
-			e.credit(wcnf.Var(state.critical), state.kind, -int64(state.weight))
-		}
-	}
-	e.flips++
-	x := &e.vars[v]
-	x.score, x.flipped = [2]int64{-before[Hard], -before[Soft]}, e.flips
-	e.classify(v, x)
-	e.ticks += int64(4 + len(gained) + len(lost))
-	e.best.note(e, v)
 }
 
 // MoveTo flips the variables on which a differs.
@@ -227,54 +214,4 @@ func (e *Engine) MoveTo(a wcnf.Assignment) {
 		}
 	}
 	e.ticks += int64(len(a) / 4)
-}
-
-func (e *Engine) creditAll(c uint32, kind Kind, delta int64) {
-	for _, l := range e.formula.Clause(int(c)) {
-		e.credit(l.Var(), kind, delta)
-	}
-}
-
-func (e *Engine) credit(v wcnf.Var, kind Kind, delta int64) {
-	x := &e.vars[v]
-	x.score[kind&1] += delta
-	e.ticks++
-	e.classify(v, x)
-}
-
-// classify keeps v among the promising exactly while its score is positive.
-func (e *Engine) classify(v wcnf.Var, x *variable) {
-	if (e.score(x) > 0) != (x.slot != 0) {
-		e.toggle(v, x)
-	}
-}
-
-func (e *Engine) toggle(v wcnf.Var, x *variable) {
-	if x.slot == 0 {
-		e.promising = append(e.promising, v)
-		x.slot = int32(len(e.promising))
-		return
-	}
-	last := e.promising[len(e.promising)-1]
-	e.promising[x.slot-1], e.vars[last].slot = last, x.slot
-	e.promising, x.slot = e.promising[:len(e.promising)-1], 0
-}
-
-func (e *Engine) enlist(c uint32, state *clause) {
-	list := &e.falsified[state.kind&1]
-	state.critical = uint32(len(*list))
-	*list = append(*list, c)
-	if !e.formula.IsHard(int(c)) {
-		e.cost += e.formula.Weight(int(c))
-	}
-}
-
-func (e *Engine) delist(c uint32, state *clause) {
-	list := &e.falsified[state.kind&1]
-	last := (*list)[len(*list)-1]
-	(*list)[state.critical], e.clauses[last].critical = last, state.critical
-	*list, state.critical = (*list)[:len(*list)-1], 0
-	if !e.formula.IsHard(int(c)) {
-		e.cost -= e.formula.Weight(int(c))
-	}
 }

@@ -15,7 +15,7 @@ import (
 // falsifiedWeight recounts the search weight of one kind that a falsifies.
 func falsifiedWeight(e *Engine, a wcnf.Assignment, kind Kind) (sum int64) {
 	for c := range uint32(e.formula.NumClauses()) {
-		if e.clauses[c].kind == kind && !a.Satisfies(e.formula.Clause(int(c))) {
+		if e.clauses[c].kind() == kind && !a.Satisfies(e.formula.Clause(int(c))) {
 			sum += int64(e.Weight(c))
 		}
 	}
@@ -69,9 +69,11 @@ func warmSearch() *Weighting {
 
 func TestFlipsDoNotAllocate(t *testing.T) {
 	w := warmSearch()
-	before := w.Flips()
-	if n := testing.AllocsPerRun(100, func() { w.Walk(10_000) }); n != 0 || w.Flips() == before {
-		t.Errorf("%g allocations for each hundredth of %d flips", n, w.Flips()-before)
+	for w.stalls = range len(escapes) {
+		before := w.Flips()
+		if n := testing.AllocsPerRun(100, func() { w.Walk(10_000) }); n != 0 || w.Flips() == before {
+			t.Errorf("escape %d: %g allocations for each hundredth of %d flips", w.stalls, n, w.Flips()-before)
+		}
 	}
 }
 
@@ -79,6 +81,6 @@ func BenchmarkFlip(b *testing.B) {
 	w := warmSearch()
 	b.ReportAllocs()
 	for b.Loop() {
-		w.Flip(w.pick())
+		w.step()
 	}
 }

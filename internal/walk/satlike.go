@@ -60,7 +60,7 @@ func (s *capped) begin(a wcnf.Assignment) settings {
 }
 
 func (s *capped) firstWeight(c uint32) int32 {
-	if s.clauses[c].kind == Hard {
+	if s.clauses[c].kind() == Hard {
 		return 1
 	}
 	return int32(min(max(s.scale*float64(s.BaseWeight(c)), 1), MaxWeight/2))
@@ -98,7 +98,7 @@ func (s *capped) smooth() {
 	raised := s.raised[:0]
 	for _, c := range s.raised {
 		excess, step := s.Weight(c)-s.firstWeight(c), s.softStep
-		if s.clauses[c].kind == Hard {
+		if s.clauses[c].kind() == Hard {
 			step = s.hardStep
 		}
 		if s.clauses[c].trues > 0 {

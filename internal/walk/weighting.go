@@ -40,6 +40,7 @@ type Weighting struct {
 	scheme scheme
 	settings
 
+	stalls        int // turns without a gain, which choose the escape
 	rounds        int
 	spent         bool   // the round is over
 	began, gained int64  // the flips at which the climb began, and last gained
@@ -67,6 +68,8 @@ func (w *Weighting) Run(budget int64) (int64, bool) {
 	if w.best.cost < w.offered {
 		w.offered, w.gained = w.best.cost, w.flips
 		w.judge.Absorb(w.best.values)
+	} else {
+		w.stalls++
 	}
 	if w.judge.Cost() != search.NoCost {
 		w.judge.Absorb(w.values)
@@ -77,7 +80,7 @@ func (w *Weighting) Run(budget int64) (int64, bool) {
 // Walk flips on from the current assignment for about budget ticks, and offers nothing to the judge.
 func (w *Weighting) Walk(budget int64) {
 	for limit := w.ticks + budget; w.ticks < limit && w.best.cost > 0; {
-		w.Flip(w.pick())
+		w.step()
 	}
 }
 
@@ -102,25 +105,12 @@ func (w *Weighting) beginRoundAt(start wcnf.Assignment) {
 	w.offered, w.began, w.gained, w.spent = search.NoCost, w.flips, w.flips, false
 }
 
-func (w *Weighting) pick() wcnf.Var {
+func (w *Weighting) step() {
 	if len(w.promising) > 0 {
-		return w.greedy()
+		w.Flip(w.greedy())
+	} else {
+		escapes[w.stalls%len(escapes)](w)
 	}
-	w.scheme.update()
-	falsified := w.falsified[Hard]
-	if len(falsified) == 0 {
-		falsified = w.falsified[Soft]
-	}
-	lits := w.formula.Clause(int(falsified[w.rng.below(len(falsified))]))
-	if w.rng.float() < w.noise {
-		return lits[w.rng.below(len(lits))].Var()
-	}
-	best := lits[0].Var()
-	for _, l := range lits[1:] {
-		best = w.better(best, l.Var())
-	}
-	w.ticks += int64(len(lits))
-	return best
 }
 
 // greedy returns the best of a sample of the promising variables.
@@ -155,7 +145,7 @@ func (e *Engine) softProfile() (mean float64, weighted bool) {
 	var first int32
 	count := 0
 	for c := range uint32(len(e.clauses)) {
-		if e.clauses[c].kind == Soft {
+		if e.clauses[c].kind() == Soft {
 			weight := e.BaseWeight(c)
 			if count++; count == 1 {
 				first = weight
