@@ -41,24 +41,10 @@ func TestMergingKeepsWeightsInRange(t *testing.T) {
 		b.Soft(wcnf.MaxWeight, clause...)
 		b.Soft(wcnf.MaxWeight, clause...)
 		f := build(&b)
-		r := Preprocess(t.Context(), f, Options{Budget: unlimited, Skip: Dominance})
+		r := Preprocess(t.Context(), f, Options{Budget: unlimited, Skip: Dominance | Hardening})
 		checkContract(t, f, r)
 		if got := r.Formula.SoftWeight(); got != wcnf.MaxTotalWeight {
 			t.Errorf("the weights of %v sum to %d", clause, got)
-		}
-	}
-}
-
-func TestKeepResistsDominanceAndFollowsEquivalence(t *testing.T) {
-	var b wcnf.Builder
-	b.Hard(2, 9)
-	b.Hard(-2, -9)
-	b.Hard(2, 4)
-	keep := func(v wcnf.Var) bool { return v == 3 || v == 8 }
-	r := Preprocess(t.Context(), build(&b), Options{Budget: unlimited, Keep: keep})
-	for variable, want := range map[wcnf.Var]int{1: 1, 3: 2, 8: -1} {
-		if l, ok := r.Literal(variable); !ok || l.Dimacs() != want {
-			t.Errorf("Literal(%d) = %v, %v, want %d", variable, l, ok, want)
 		}
 	}
 }
@@ -126,6 +112,47 @@ func TestFindGate(t *testing.T) {
 				t.Errorf("%s: found = %v, complete = %v", name, got, complete)
 			}
 		}
+	}
+}
+
+// An independent set in three triangles, with the edges as heavy soft clauses.
+func TestHardeningExposesAtMostOneSets(t *testing.T) {
+	var b wcnf.Builder
+	for v := 1; v <= 9; v++ {
+		b.Soft(uint64(1+v%2), v)
+		b.Soft(100, -v, -(v-1)/3*3-v%3-1)
+	}
+	f, _ := b.Build()
+	r := Preprocess(t.Context(), f, Options{Budget: unlimited, Skip: ^(Units | Hardening | Grouping)})
+	checkContract(t, f, r)
+	if r.Formula.NumHard() != 9 || r.Offset != 6 {
+		t.Errorf("%d hard clauses and an offset of %d, want 9 and 6", r.Formula.NumHard(), r.Offset)
+	}
+}
+
+func TestGroupingKeepsEveryCost(t *testing.T) {
+	grouped := 0
+	for seed := range uint64(300) {
+		var b wcnf.Builder
+		rng := rand.New(rand.NewPCG(seed, 0))
+		lit := func(v int) int { return v * (1 - 2*int(seed>>v&1)) }
+		for v := 1; v <= 7; v++ {
+			b.Soft(1+rng.Uint64N(4), lit(v))
+			for u := 1; u < v; u++ {
+				if rng.IntN(3) > 0 {
+					b.Hard(-lit(u), -lit(v))
+				}
+			}
+		}
+		f, _ := b.Build()
+		r := Preprocess(t.Context(), f, Options{Budget: unlimited, Skip: ^(Units | Grouping)})
+		if checkContract(t, f, r); r.Offset > 0 {
+			grouped++
+		}
+		checkContract(t, f, Preprocess(t.Context(), f, Options{Budget: unlimited}))
+	}
+	if grouped < 200 {
+		t.Errorf("only %d of 300 formulas had a set", grouped)
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 
 const (
 	unlimited     = math.MaxInt64
-	allTechniques = Gates<<1 - 1
+	allTechniques = Grouping<<1 - 1
 )
 
 // solutions calls visit with every solution of f and its cost.
@@ -74,11 +74,6 @@ func checkContract(t *testing.T, f *wcnf.Formula, r *Reduction) {
 		lifted := r.Lift(a)
 		if got, err := f.Cost(lifted); err != nil || got != cost+r.Offset {
 			t.Fatalf("Lift(%v) costs %d (%v), want %d+%d", a, got, err, cost, r.Offset)
-		}
-		for v, value := range lifted {
-			if l, ok := r.Literal(wcnf.Var(v)); ok && a.Holds(l) != value {
-				t.Fatalf("Literal(%d) = %v disagrees with Lift(%v)", v, l, a)
-			}
 		}
 	})
 	solutions(f, func(b wcnf.Assignment, cost uint64) {
@@ -234,33 +229,6 @@ func TestEveryBudget(t *testing.T) {
 				checkContract(t, f, r)
 			}
 			last = r
-		}
-	})
-}
-
-// A kept variable has a literal that follows it, unless it is implied or free.
-func TestKeep(t *testing.T) {
-	forFormulas(t, 1000, func(f *wcnf.Formula, seed uint64) {
-		kept := wcnf.Var(seed % uint64(f.NumVars()))
-		// Dominance may fix other variables in a way that implies this one, so it is tested apart.
-		opts := Options{Budget: unlimited, Skip: Dominance, Keep: func(v wcnf.Var) bool { return v == kept }}
-		r := Preprocess(t.Context(), f, opts)
-		checkContract(t, f, r)
-		l, survives := r.Literal(kept)
-		allowed := map[string]int{} // for each reduced solution, a bit per value of the variable
-		var all int
-		solutions(f, func(b wcnf.Assignment, _ uint64) {
-			a := r.Project(b)
-			if survives && a.Holds(l) != b[kept] {
-				t.Fatalf("projecting %v changes the kept variable %d", b, kept)
-			}
-			allowed[a.String()] |= 1 << (b.Lit(kept) & 1)
-			all |= 1 << (b.Lit(kept) & 1)
-		})
-		for a, values := range allowed {
-			if !survives && values != all {
-				t.Fatalf("the kept variable %d vanished, though %s constrains it", kept, a)
-			}
 		}
 	})
 }

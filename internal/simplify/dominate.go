@@ -15,7 +15,7 @@ func (s *simplifier) fixDominated() {
 		v := pop(&pending)
 		queued[v] = false
 		s.spend(2)
-		if s.kept[v] || !s.active(v) {
+		if !s.active(v) {
 			continue
 		}
 		l := v.Pos()

@@ -93,7 +93,7 @@ func (e *eliminator) cheapestFirst() (keys []uint64) {
 
 // eliminable returns the clauses of v and of its negation, if v is worth trying.
 func (e *eliminator) eliminable(v wcnf.Var) (pos, neg []clauseID, ok bool) {
-	if e.kept[v] || !e.active(v) {
+	if !e.active(v) {
 		return nil, nil, false
 	}
 	pos, neg = e.occurrences(v.Pos()), e.occurrences(v.Neg())

@@ -1,14 +1,13 @@
 package simplify
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-// export returns the simplified formula as a reduction of normal's input.
-func (s *simplifier) export(normal *Reduction) *Reduction {
+// export returns the simplified formula as a reduction of input, which normal came from.
+func (s *simplifier) export(input *wcnf.Formula, normal *Reduction) *Reduction {
 	if s.changes == 0 && len(s.trail) == 0 && !s.unsatisfiable {
 		normal.Work = s.work
 		return normal
@@ -30,7 +29,6 @@ func (s *simplifier) export(normal *Reduction) *Reduction {
 	})
 
 	// From here on, everything is translated to the names that variables have in the input.
-	aliases := s.survivingAliases(names, normal.origins)
 	for _, l := range s.trail {
 		s.extension.push(l, nil)
 	}
@@ -40,10 +38,14 @@ func (s *simplifier) export(normal *Reduction) *Reduction {
 	for i, v := range names.members {
 		names.members[i] = normal.Origin(v)
 	}
-	return &Reduction{
+	r := &Reduction{
 		Formula: build(&b), Offset: normal.Offset + s.offset, Work: s.work,
-		inputVars: normal.inputVars, origins: names.members, aliases: aliases, extension: s.extension,
+		inputVars: normal.inputVars, origins: names.members, extension: s.extension,
 	}
+	if s.witness != nil {
+		r.input, r.witness = input, normal.Lift(s.witness)
+	}
+	return r
 }
 
 // settle measures the formula. If propagation was cut short, it first applies the
@@ -90,32 +92,4 @@ func (s *simplifier) inInputOrder(visit func(clauseID)) {
 			visit(clauseID(added[0]))
 		}
 	}
-}
-
-// survivingAliases follows each chain of substitutions, and keeps those that end in the new formula.
-func (s *simplifier) survivingAliases(names *numbering, origins renaming) (aliases []alias) {
-	// A representative is below the variables it replaces, so its own chain is resolved first.
-	slices.SortFunc(s.aliases, func(a, b alias) int { return cmp.Compare(a.variable, b.variable) })
-	for i := range s.aliases {
-		a := &s.aliases[i]
-		if !names.set.has(a.equal.Var()) {
-			a.equal = resolveAlias(s.aliases[:i], a.equal)
-		}
-		if names.set.has(a.equal.Var()) {
-			aliases = append(aliases, alias{origins.former(a.variable), names.rename(a.equal)})
-		}
-	}
-	return aliases
-}
-
-// resolveAlias returns the literal that replaced l, or l itself.
-func resolveAlias(aliases []alias, l wcnf.Lit) wcnf.Lit {
-	equal, found := findAlias(aliases, l.Var())
-	switch {
-	case !found:
-		return l
-	case l.IsPos():
-		return equal
-	}
-	return equal.Not()
 }

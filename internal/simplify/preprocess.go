@@ -20,6 +20,8 @@ const (
 	Probing                            // failed literals
 	Elimination                        // bounded variable elimination
 	Gates                              // AND, XOR and ITE definitions during elimination
+	Hardening                          // soft clauses that outweigh a solution
+	Grouping                           // at-most-one sets of soft units
 )
 
 // DefaultBudget completes the work on most formulas of a few hundred thousand
@@ -34,10 +36,6 @@ type Options struct {
 	Skip Technique
 	// Growth is how many clauses the elimination of one variable may add.
 	Growth int
-	// Keep, if not nil, selects input variables that must be neither eliminated nor
-	// fixed by dominance. They still vanish if the hard clauses imply their value or
-	// no clause needs them, and may give way to an equivalent: see Reduction.Literal.
-	Keep func(wcnf.Var) bool
 }
 
 // step is one run of a technique.
@@ -54,6 +52,7 @@ var schedule = []step{
 	{Equivalences, (*simplifier).substitute, 3, 100},
 	{Merging, (*simplifier).merge, 1, 100},
 	{Dominance, (*simplifier).fixDominated, 5, 50},
+	{Grouping, (*simplifier).groupUnits, 3, 20},
 	{Subsumption, (*simplifier).subsume, 6, 30},
 	{Probing, (*simplifier).probe, 8, 25},
 	{Equivalences, (*simplifier).substitute, 3, 25},
@@ -77,6 +76,9 @@ func Preprocess(ctx context.Context, f *wcnf.Formula, opts Options) *Reduction {
 	}
 
 	s := load(normal, opts, m)
+	if s.enabled(Hardening) {
+		s.harden() // first, while the clauses are still the input's
+	}
 	ranAt := make(map[Technique]int) // one more than s.changes when the technique last ended
 	for _, step := range schedule {
 		if !s.propagate() {
@@ -88,5 +90,5 @@ func Preprocess(ctx context.Context, f *wcnf.Formula, opts Options) *Reduction {
 		}
 	}
 	s.propagate()
-	return s.export(normal)
+	return s.export(f, normal)
 }

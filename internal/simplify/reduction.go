@@ -3,9 +3,6 @@
 package simplify
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -24,8 +21,11 @@ type Reduction struct {
 
 	inputVars int
 	origins   renaming
-	aliases   []alias   // from input variables, in order, to literals of Formula
 	extension extension // over the input's variables
+
+	// After hardening, a solution of the input that is dearer than the witness may have no image.
+	input   *wcnf.Formula
+	witness wcnf.Assignment
 }
 
 // renaming lists, in ascending order, the former name of each variable.
@@ -41,12 +41,6 @@ func (r renaming) former(v wcnf.Var) wcnf.Var {
 
 func (r renaming) formerLit(l wcnf.Lit) wcnf.Lit { return r.former(l.Var()).Lit(l.IsPos()) }
 
-// alias says that a variable was replaced by an equivalent literal.
-type alias struct {
-	variable wcnf.Var
-	equal    wcnf.Lit
-}
-
 // Lift turns a solution of r.Formula into a new solution of the input,
 // which costs exactly r.Offset more.
 func (r *Reduction) Lift(a wcnf.Assignment) wcnf.Assignment {
@@ -61,6 +55,12 @@ func (r *Reduction) Lift(a wcnf.Assignment) wcnf.Assignment {
 // Project turns a solution of the input into a new solution of r.Formula,
 // which costs at least r.Offset less.
 func (r *Reduction) Project(a wcnf.Assignment) wcnf.Assignment {
+	if r.witness != nil {
+		ceiling, _ := r.input.Cost(r.witness)
+		if cost, _ := r.input.Cost(a); cost > ceiling {
+			a = r.witness
+		}
+	}
 	projected := make(wcnf.Assignment, r.Formula.NumVars())
 	for v := range projected {
 		projected[v] = a[r.Origin(wcnf.Var(v))]
@@ -70,27 +70,6 @@ func (r *Reduction) Project(a wcnf.Assignment) wcnf.Assignment {
 
 // Origin returns the input variable that variable v of r.Formula stands for.
 func (r *Reduction) Origin(v wcnf.Var) wcnf.Var { return r.origins.former(v) }
-
-// Literal returns the literal of r.Formula that equals the input variable v in
-// every lifted solution. ok is false if v was fixed or eliminated, or is unused.
-func (r *Reduction) Literal(v wcnf.Var) (l wcnf.Lit, ok bool) {
-	if r.origins == nil && int(v) < r.Formula.NumVars() {
-		return v.Pos(), true
-	}
-	if i, found := slices.BinarySearch(r.origins, v); found {
-		return wcnf.Var(i).Pos(), true
-	}
-	return findAlias(r.aliases, v)
-}
-
-// findAlias looks v up in a list sorted by variable.
-func findAlias(aliases []alias, v wcnf.Var) (equal wcnf.Lit, found bool) {
-	byVariable := func(a alias, v wcnf.Var) int { return cmp.Compare(a.variable, v) }
-	if i, found := slices.BinarySearchFunc(aliases, v, byVariable); found {
-		return aliases[i].equal, true
-	}
-	return 0, false
-}
 
 // refutation returns the reduction of a formula that has no solution.
 func refutation(inputVars int, work int64) *Reduction {

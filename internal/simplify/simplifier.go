@@ -47,13 +47,12 @@ type simplifier struct {
 	trail      []wcnf.Lit
 	propagated int
 	retired    []bool // by variable: substituted or eliminated
-	kept       []bool // by variable
 	touched    []bool // by variable: lost a clause since elimination last tried it
 
+	witness       wcnf.Assignment // the solution that justified hardening, or nil
 	offset        uint64
 	unsatisfiable bool
 	extension     extension
-	aliases       []alias // in order of substitution
 
 	marks      []bool // by literal; all false between uses
 	candidates []clauseID
@@ -72,7 +71,6 @@ func load(normal *Reduction, opts Options, m meter) *simplifier {
 		holds:   make([]bool, 2*f.NumVars()),
 		marks:   make([]bool, 2*f.NumVars()),
 		retired: make([]bool, f.NumVars()),
-		kept:    make([]bool, f.NumVars()),
 		touched: slices.Repeat([]bool{true}, f.NumVars()),
 	}
 	s.spendPasses(loadPasses)
@@ -83,11 +81,6 @@ func load(normal *Reduction, opts Options, m meter) *simplifier {
 		if len(lits) == 1 && f.IsHard(c) {
 			s.assign(lits[0])
 			s.remove(clauseID(c))
-		}
-	}
-	if opts.Keep != nil {
-		for v := range s.kept {
-			s.kept[v] = opts.Keep(normal.Origin(wcnf.Var(v)))
 		}
 	}
 	return s

@@ -15,21 +15,19 @@ func (s *simplifier) substitute() {
 	}
 	s.spend(2*len(graph.items) + 3*len(graph.spans))
 	representative := representatives(graph)
-	before := len(s.aliases)
+	found := false
 	for v := range wcnf.Var(s.numVars) {
 		switch r := representative[v.Pos()]; {
 		case r == representative[v.Neg()]:
 			s.unsatisfiable = true
 			return
 		case r != v.Pos():
-			s.aliases = append(s.aliases, alias{v, r})
-			s.retired[v] = true
-			s.kept[r.Var()] = s.kept[r.Var()] || s.kept[v]
+			s.retired[v], found = true, true
 			s.extension.push(v.Pos(), []wcnf.Lit{r.Not()})
 			s.extension.push(v.Neg(), nil)
 		}
 	}
-	if len(s.aliases) == before {
+	if !found {
 		return
 	}
 	s.spendPasses(1)
