@@ -17,13 +17,13 @@ const NoCost uint64 = math.MaxUint64
 type Incumbent struct {
 	formula *wcnf.Formula
 	cost    atomic.Uint64
-	version atomic.Uint64
 
-	mu    sync.Mutex
-	tally *wcnf.Tally
-	diff  []wcnf.Lit
-	undo  []wcnf.Lit
-	parts partition
+	mu      sync.Mutex
+	tally   *wcnf.Tally
+	diff    []wcnf.Lit
+	undo    []wcnf.Lit
+	parts   partition
+	journal journal
 }
 
 // Verdict is the outcome of an offer.
@@ -45,9 +45,6 @@ func New(f *wcnf.Formula) *Incumbent {
 
 // Cost returns the best solution's cost, or NoCost.
 func (in *Incumbent) Cost() uint64 { return in.cost.Load() }
-
-// Version counts the accepted offers, so that a reader can tell if its copy is current.
-func (in *Incumbent) Version() uint64 { return in.version.Load() }
 
 // CopyTo fills dst with the best solution and returns its cost.
 // While there is none it returns NoCost and leaves dst alone.
@@ -89,7 +86,6 @@ func (in *Incumbent) judge(try func(*Verdict)) Verdict {
 	try(&v)
 	if v.Accepted {
 		in.cost.Store(in.tally.Cost())
-		in.version.Add(1)
 	}
 	v.After = in.Cost()
 	return v
@@ -113,6 +109,7 @@ func (in *Incumbent) apply(changes []wcnf.Lit, v *Verdict) {
 	}
 	if in.tally.Feasible() && in.tally.Cost() <= before {
 		v.Accepted = v.Accepted || len(in.undo) > 0
+		in.journal.note(in.undo, in.formula.NumVars())
 		return
 	}
 	for i := len(in.undo) - 1; i >= 0; i-- {

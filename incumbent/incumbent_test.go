@@ -49,6 +49,32 @@ func TestKeepsTheBestOfWhatItIsOffered(t *testing.T) {
 	}
 }
 
+// Followers that look seldom fall off the journal's end, and those that look often do not.
+func TestFollowersCatchUp(t *testing.T) {
+	const vars = 200
+	var b wcnf.Builder
+	for v := 1; v <= vars; v += 2 {
+		b.Soft(1, v, v+1)
+	}
+	f, _ := b.Build()
+	in, rng := New(f), rand.New(rand.NewPCG(1, 2))
+	best := randomAssignment(rng, vars)
+	in.Offer(best)
+	followers := map[int]*Follower{1: in.Follow(), 7: in.Follow(), 100: in.Follow()}
+	for step := range 1000 {
+		in.Merge([]wcnf.Lit{wcnf.Lit(rng.IntN(2 * vars)), wcnf.Lit(rng.IntN(2 * vars))})
+		cost := in.CopyTo(best)
+		for period, follower := range followers {
+			if step%period != 0 {
+				continue
+			}
+			if follower.CatchUp(); !slices.Equal(follower.Values(), best) || follower.Cost() != cost {
+				t.Fatalf("step %d: the follower with period %d differs", step, period)
+			}
+		}
+	}
+}
+
 func TestAbsorbTakesTheGoodPartOfAnInfeasibleAssignment(t *testing.T) {
 	var b wcnf.Builder
 	b.Hard(-1, 2) // 1 and 2 gain only together

@@ -11,7 +11,7 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-var ruleNames = []string{"primal", "bfs", "random-walk", "cone", "sample", "pins-ball", "pins-walk", "pins-random", "choices-ball", "choices-random"}
+var ruleNames = []string{"primal", "bfs", "random-walk", "cone", "sample", "pins-ball", "pins-walk", "pins-random", "choices-ball", "choices-walk", "choices-random"}
 
 // slidesRegion is the running example of Schidler and Szeider's talk on SLIM for MaxSAT.
 func slidesRegion(t *testing.T) *Region {

@@ -31,6 +31,7 @@ func NewRule(name string, f *wcnf.Formula) Rule {
 		"pins-walk":      pinning(false, liftWalk),
 		"pins-random":    pinning(false, liftRandom),
 		"choices-ball":   pinning(true, liftBalls),
+		"choices-walk":   pinning(true, liftWalk),
 		"choices-random": pinning(true, liftRandom),
 	}[name]
 }

@@ -2,7 +2,6 @@ package slim
 
 import (
 	"math"
-	"slices"
 
 	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/optimize"
@@ -16,6 +15,8 @@ import (
 // largeFormula is the number of literals from which memory and the cache start to matter.
 const largeFormula = 800_000
 
+func (r *run) isLarge() bool { return r.formula.NumLits() > largeFormula }
+
 // entry is a search that pipelines can name.
 type entry struct {
 	// hope is its claim on the time while nothing gains.
@@ -23,30 +24,37 @@ type entry struct {
 	// setup is the cost of its first turn, and leastTurn that of the shortest
 	// turn worth taking, both in passes over the formula.
 	setup, leastTurn float64
-	// whole says that it loads the whole formula into a SAT solver.
-	whole bool
-	// staged says that each stage configures its own.
-	staged bool
+	appetite         appetite
+	// whole says that it loads the whole formula into a SAT solver,
+	// and shares that this is worker.shared, whose users stand and fall together.
+	whole, shares bool
+	// local says that it solves neighbourhoods, which each stage configures anew.
+	local bool
 	// create returns nil if the search does not suit the formula.
 	create func(*worker, configs.Stage) search.Search
 }
 
 var catalog = map[string]entry{
-	"slim":    {hope: 1.5, staged: true, create: newSLIM},
-	"windows": {hope: 0.5, staged: true, create: newWindows},
+	"slim":       {hope: 2.5, appetite: regionAppetite, local: true, create: newSLIM},
+	"windows":    {hope: 0.5, appetite: regionAppetite, local: true, create: newWindows},
+	"components": {hope: 3, setup: 2, appetite: regionAppetite, create: newComponents},
+	// Its hope is high since it ends itself on most formulas, and its price makes it wait for the others.
+	"restart": {hope: 10, setup: 5000, appetite: wholeAppetite, create: newRestarts},
 
 	"spb":     flipping(1, (*worker).sharedWalker),
-	"descend": flipping(1, func(w *worker) search.Search { return &descent{worker: w} }),
+	"descend": flipping(1, newWalkDescent),
 	"satlike": flipping(0.3, func(w *worker) search.Search { return walk.NewSATLike(w.formula, &w.judge, w.rng) }),
 	"anneal":  flipping(1, newAnneal),
 
-	"cdcl":       solving(0.3, func(w *worker) search.Search { return start.NewGreedy(w.formula, &w.judge, w.rng) }),
-	"sat":        solving(0.3, func(w *worker) search.Search { return start.NewSAT(w.ctx, w.formula, &w.judge, w.rng) }),
-	"polosat":    solving(0.7, func(w *worker) search.Search { return optimize.NewPolosat(w.shared()) }),
-	"beaver":     solving(0.5, func(w *worker) search.Search { return optimize.NewBeaver(w.shared()) }),
-	"resolution": solving(0.2, func(w *worker) search.Search { return optimize.NewResolution(w.shared()) }),
-	"linear":     solving(0.2, func(w *worker) search.Search { return optimize.NewLinear(&w.shared().Relaxation, &w.judge) }),
-	"core":       {hope: 0.8, setup: 12, whole: true, create: newCoreGuided},
+	"cdcl": solving(0.3, appetite{perLit: 16, perVar: 100}, newGreedy),
+	"sat":  solving(0.3, appetite{perLit: 20, perVar: 100}, newSAT),
+	"bmo":  solving(0.5, wholeAppetite, newBMODescent),
+	"core": {hope: 0.8, setup: 12, appetite: appetite{perLit: 22, perSoft: 280, perVar: 150}, whole: true, create: newCoreGuided},
+
+	"polosat":    sharing(0.7, func(w *worker) search.Search { return optimize.NewPolosat(w.shared()) }),
+	"beaver":     sharing(0.5, func(w *worker) search.Search { return optimize.NewBeaver(w.shared()) }),
+	"resolution": sharing(0.2, func(w *worker) search.Search { return optimize.NewResolution(w.shared()) }),
+	"linear":     sharing(0.2, func(w *worker) search.Search { return optimize.NewLinear(&w.shared().Relaxation, &w.judge) }),
 }
 
 // firstTurn returns the seconds that a search must save up for its first turn on f.
@@ -63,13 +71,27 @@ func (e entry) firstTurn(f *wcnf.Formula) float64 {
 
 // flipping is a local search. Its turns must pay for the judge to absorb a distant assignment.
 func flipping(hope float64, create func(*worker) search.Search) entry {
-	return entry{hope: hope, setup: 5, leastTurn: 2, create: func(w *worker, _ configs.Stage) search.Search { return create(w) }}
+	return entry{hope: hope, setup: 5, leastTurn: 2, appetite: walkAppetite, create: inAnyStage(create)}
 }
 
 // solving is a search that loads the whole formula into a SAT solver.
-func solving(hope float64, create func(*worker) search.Search) entry {
-	return entry{hope: hope, setup: 20, whole: true, create: func(w *worker, _ configs.Stage) search.Search { return create(w) }}
+func solving(hope float64, a appetite, create func(*worker) search.Search) entry {
+	return entry{hope: hope, setup: 20, appetite: a, whole: true, create: inAnyStage(create)}
 }
+
+// sharing is a search on worker.shared.
+func sharing(hope float64, create func(*worker) search.Search) entry {
+	e := solving(hope, wholeAppetite, create)
+	e.shares = true
+	return e
+}
+
+func inAnyStage(create func(*worker) search.Search) func(*worker, configs.Stage) search.Search {
+	return func(w *worker, _ configs.Stage) search.Search { return create(w) }
+}
+
+func newGreedy(w *worker) search.Search { return start.NewGreedy(w.formula, &w.judge, w.rng) }
+func newSAT(w *worker) search.Search    { return start.NewSAT(w.ctx, w.formula, &w.judge, w.rng) }
 
 func newAnneal(w *worker) search.Search {
 	if w.formula.NumHard() > 0 {
@@ -78,8 +100,9 @@ func newAnneal(w *worker) search.Search {
 	return walk.NewAnneal(w.formula, &w.judge, w.rng)
 }
 
+// newCoreGuided shares a solver only to save memory, since its counters slow the others down.
 func newCoreGuided(w *worker, _ configs.Stage) search.Search {
-	if w.shares("core") {
+	if w.isLarge() {
 		return optimize.NewCoreGuided(&w.shared().Relaxation, &w.judge)
 	}
 	own := new(optimize.Relaxation)
@@ -87,17 +110,21 @@ func newCoreGuided(w *worker, _ configs.Stage) search.Search {
 	return optimize.NewCoreGuided(own, &w.judge)
 }
 
-// shares reports whether a search runs on the shared solver. Core-guided search
-// does so only to save memory, since its counters slow the others down.
+// shares reports whether a search runs on the shared solver.
 func (w *worker) shares(name string) bool {
-	return slices.Contains(sharers, name) || name == "core" && w.formula.NumLits() > largeFormula
+	return catalog[name].shares || name == "core" && w.isLarge()
 }
 
 // shared returns the SAT solver that holds the whole formula.
 func (w *worker) shared() *optimize.Whole {
 	if w.whole == nil {
-		w.whole = optimize.NewWhole(w.formula, &w.judge, w.rng)
-		w.judge.work += w.whole.Ticks()
+		w.whole = w.newWhole()
 	}
 	return w.whole
+}
+
+func (w *worker) newWhole() *optimize.Whole {
+	whole := optimize.NewWhole(w.formula, &w.judge, w.rng)
+	w.judge.work += whole.Ticks()
+	return whole
 }

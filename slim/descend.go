@@ -1,33 +1,50 @@
 package slim
 
 import (
+	"github.com/slimsat/slimsat/internal/optimize"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/walk"
 )
 
-// A descent goes on while the cost falls by descentGain within descentPatience ticks per clause.
-const descentGain, descentPatience = 0.02, 45
+// A descent goes on while the cost falls by descentGain within its patience.
+const (
+	descentGain = 0.02
+	// In ticks: for each clause under local search, and in all under BMO.
+	walkPatience, bmoPatience = 45, 60_000_000
+)
 
-// descent is SPB, left alone for as long as it makes headway. SLIM is slow to repair a bad
-// start on a large formula, while clause weights need an unbroken run before they pay.
+// descent leaves a search alone for as long as it makes headway. SLIM is slow to repair
+// a bad start, while these searches need an unbroken run before they pay.
 type descent struct {
-	*worker
-	goal     float64
-	patience int64
+	search.Search
+	judge            *judge
+	goal             float64
+	patience, waited int64
 }
 
 // Run implements search.Search.
 func (d *descent) Run(budget int64) (spent int64, more bool) {
-	if d.formula.NumHard() == 0 && d.formula.NumLits() > largeFormula {
-		return 0, false // from decimation's start, the windows are far quicker
-	}
-	spent, more = d.sharedWalker().Run(budget)
+	spent, more = d.Search.Run(budget)
 	if cost := float64(d.judge.Cost()); d.goal == 0 || cost <= d.goal {
-		d.goal, d.patience = cost*(1-descentGain), descentPatience*int64(d.formula.NumClauses())
+		d.goal, d.waited = cost*(1-descentGain), 0
 		return spent, more
 	}
-	d.patience -= spent
-	return spent, more && d.patience > 0
+	d.waited += spent
+	return spent, more && d.waited < d.patience
+}
+
+func newWalkDescent(w *worker) search.Search {
+	if w.formula.NumHard() == 0 && w.isLarge() {
+		return nil // from decimation's start, the windows are far quicker
+	}
+	return &descent{Search: w.sharedWalker(), judge: &w.judge, patience: walkPatience * int64(w.formula.NumClauses())}
+}
+
+func newBMODescent(w *worker) search.Search {
+	if w.formula.NumHard() == 0 || w.isLarge() || !optimize.HasLevels(w.formula) {
+		return nil
+	}
+	return &descent{Search: optimize.NewBMO(w.newWhole()), judge: &w.judge, patience: bmoPatience}
 }
 
 // sharedWalker returns the one SPB search, which keeps its weights from stage to stage.

@@ -13,7 +13,7 @@ const evolveHope = 0.3
 
 func init() {
 	for name := range evolve.Names() {
-		catalog[name] = entry{hope: evolveHope, create: func(w *worker, _ configs.Stage) search.Search {
+		catalog[name] = entry{hope: evolveHope, appetite: walkAppetite, create: func(w *worker, _ configs.Stage) search.Search {
 			return evolve.New(name, evolve.Setup{
 				Formula: w.formula, Judge: &w.judge, Rand: w.rng, Seconds: w.limit(),
 				Keys: cmp.Or(w.opts.Pipeline.Evolve, configs.Default().Evolve), Recombiner: &recombiner{worker: w},

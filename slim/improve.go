@@ -5,6 +5,7 @@ import (
 
 	"github.com/slimsat/slimsat/backends"
 	"github.com/slimsat/slimsat/configs"
+	"github.com/slimsat/slimsat/incumbent"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/neighborhood"
 	"github.com/slimsat/slimsat/wcnf"
@@ -15,20 +16,14 @@ type improver struct {
 	*worker
 	plans *plans
 
-	solution *wcnf.Tally // a copy of the incumbent
-	version  uint64      // of that copy
+	solution *incumbent.Follower
 	region   *neighborhood.Region
-	scratch  wcnf.Assignment
 	changes  []wcnf.Lit
 }
 
 func newImprover(w *worker, plans *plans) *improver {
-	s := &improver{worker: w, plans: plans, scratch: make(wcnf.Assignment, w.formula.NumVars())}
-	s.version = w.incumbent.Version()
-	w.incumbent.CopyTo(s.scratch)
-	s.solution = wcnf.NewTally(w.formula, s.scratch)
-	s.region = neighborhood.NewRegion(s.solution)
-	return s
+	solution := w.incumbent.Follow()
+	return &improver{worker: w, plans: plans, solution: solution, region: neighborhood.NewRegion(solution.Tally)}
 }
 
 func newSLIM(w *worker, stage configs.Stage) search.Search {
@@ -38,7 +33,7 @@ func newSLIM(w *worker, stage configs.Stage) search.Search {
 // Run implements search.Search.
 func (s *improver) Run(budget int64) (spent int64, more bool) {
 	for spent < budget && s.ctx.Err() == nil {
-		spent += s.catchUp()
+		spent += s.solution.CatchUp()
 		next, gain, began := s.plans.pick(), s.judge.gain, time.Now()
 		work, solved := s.improve(next)
 		s.plans.record(next, s.judge.gain-gain, s.seconds(work, time.Since(began)), solved)
@@ -51,19 +46,22 @@ func (s *improver) Run(budget int64) (spent int64, more bool) {
 func (s *improver) improve(a attempt) (work int64, solved bool) {
 	work = -s.region.Work()
 	a.rule.Select(s.region, a.vars, s.rng)
-	everything := len(s.region.Vars()) == s.formula.NumVars()
+	if a.keep {
+		s.region.Keep(s.rng)
+	}
+	everything := len(s.region.Vars()) == s.formula.NumVars() && !a.keep
 	local := s.region.Extract()
 	s.region.Clear()
 	work += s.region.Work()
 
-	answer := s.solve(local, a.backend, a.budget)
+	answer := s.solve(local, a.method.backend, a.budget)
 	solved = answer.Status == wcnf.Optimal
 	if len(answer.Model) < len(local.Hint) || answer.Status != wcnf.Satisfiable && !solved {
 		return work + answer.Work, false
 	}
 
 	s.changes = local.Lift(s.changes[:0], answer.Model)
-	s.merge(s.changes)
+	s.judge.note(s.incumbent.Merge(s.changes))
 	if solved && everything && !answer.Untrusted {
 		if cost, err := local.Formula.Cost(answer.Model); err == nil {
 			s.judge.RaiseBound(local.Constant + cost)
@@ -85,33 +83,4 @@ func (s *improver) solve(local *neighborhood.Local, backend backends.Backend, bu
 		return backends.Answer{Work: budget}
 	}
 	return answer
-}
-
-// merge offers changes to the incumbent. The copy follows if no other worker got in between.
-func (s *improver) merge(changes []wcnf.Lit) {
-	verdict := s.incumbent.Merge(changes)
-	s.judge.note(verdict)
-	if verdict.Accepted && s.incumbent.Version() == s.version+1 {
-		s.version++
-		s.judge.work += s.apply(changes)
-	}
-}
-
-// catchUp copies what other searches have done to the incumbent.
-func (s *improver) catchUp() int64 {
-	version := s.incumbent.Version()
-	if version == s.version {
-		return 0
-	}
-	s.version = version
-	s.incumbent.CopyTo(s.scratch)
-	s.changes = s.solution.Values().AppendDiff(s.changes[:0], s.scratch)
-	return s.apply(s.changes) + int64(len(s.scratch)/32)
-}
-
-func (s *improver) apply(changes []wcnf.Lit) (work int64) {
-	for _, l := range changes {
-		work += int64(s.solution.Set(l))
-	}
-	return work
 }

@@ -22,17 +22,9 @@ type appetite struct{ perLit, perClause, perSoft, perVar int64 }
 var (
 	preprocessAppetite = appetite{perLit: 8, perClause: 25, perVar: 50}
 	indexAppetite      = appetite{perLit: 4, perClause: 4, perVar: 8} // occurrence lists and the incumbent
-	sharedAppetite     = appetite{perLit: 20, perSoft: 240, perVar: 140}
-	walkAppetite       = appetite{perLit: 3, perClause: 28, perVar: 40} // also any search not named here
-	appetites          = map[string]appetite{
-		"core":    {perLit: 22, perSoft: 280, perVar: 150},
-		"cdcl":    {perLit: 16, perVar: 100},
-		"windows": {perClause: 10, perVar: 12},
-		"sat":     {perLit: 20, perVar: 100},
-		"slim":    {perClause: 10, perVar: 12},
-	}
-	// sharers are the searches on worker.shared, which stand and fall together.
-	sharers = []string{"polosat", "beaver", "resolution", "linear"}
+	wholeAppetite      = appetite{perLit: 20, perSoft: 240, perVar: 140}
+	walkAppetite       = appetite{perLit: 3, perClause: 28, perVar: 40}
+	regionAppetite     = appetite{perClause: 11, perVar: 12}
 )
 
 // promised is the memory that searches are starting up in. Like memory, it is the whole process's.
@@ -44,12 +36,9 @@ func (a appetite) on(f *wcnf.Formula) int64 {
 
 func (w *worker) hunger(name string) int64 {
 	if w.shares(name) {
-		return sharedAppetite.on(w.formula)
+		return wholeAppetite.on(w.formula)
 	}
-	if a, known := appetites[name]; known {
-		return a.on(w.formula)
-	}
-	return walkAppetite.on(w.formula)
+	return catalog[name].appetite.on(w.formula)
 }
 
 // hasRoom reports whether that many more bytes would stay clear of Options.Memory.

@@ -3,7 +3,6 @@ package slim
 import (
 	"math/rand/v2"
 	"runtime"
-	"slices"
 	"strings"
 	"testing"
 	"weak"
@@ -27,6 +26,12 @@ func addToCatalog(t *testing.T, name string, turn func() func()) {
 }
 
 // workerWithSolution returns a worker on a formula too hard to finish, and the warnings it gives.
+func setAppetite(name string, a appetite) {
+	e := catalog[name]
+	e.appetite = a
+	catalog[name] = e
+}
+
 func workerWithSolution(t *testing.T) (*worker, *[]string) {
 	const numVars = 300
 	var b wcnf.Builder
@@ -86,7 +91,7 @@ func TestPanicOnTheSharedSolverDisablesAllItsUsers(t *testing.T) {
 	w.turn("linear", configs.Stage{})
 	w.searches["polosat"] = &scripted{func() { panic("oops") }}
 	w.turn("polosat", configs.Stage{})
-	for _, name := range sharers {
+	for _, name := range []string{"polosat", "beaver", "resolution", "linear"} {
 		if _, more := w.turn(name, configs.Stage{}); more || !w.disabled(name) {
 			t.Errorf("%s still runs", name)
 		}
@@ -98,8 +103,8 @@ func TestSharersAreThoseOnTheSharedSolver(t *testing.T) {
 	for name := range catalog {
 		w.whole = nil
 		w.create(name, w.opts.Pipeline.Stages[0])
-		if shares := w.whole != nil; shares != slices.Contains(sharers, name) {
-			t.Errorf("%s uses the shared solver: %v; update sharers in memory.go", name, shares)
+		if shares := w.whole != nil; shares != catalog[name].shares {
+			t.Errorf("%s uses the shared solver: %v; its catalog entry disagrees", name, shares)
 		}
 	}
 }
@@ -114,8 +119,7 @@ func TestAGrowingSearchIsDroppedAndFreed(t *testing.T) {
 			held = weak.Make(hoard[0])
 		}
 	})
-	appetites["hog"] = appetite{perLit: 100}
-	defer delete(appetites, "hog")
+	setAppetite("hog", appetite{perLit: 100})
 	w, warnings := workerWithSolution(t)
 	runtime.GC()
 	w.opts.Memory = 2*memory.Used() + 2*int64(len(block{}))
@@ -133,8 +137,7 @@ func TestAGrowingSearchIsDroppedAndFreed(t *testing.T) {
 
 func TestASearchThatCannotFitNeverStarts(t *testing.T) {
 	addToCatalog(t, "giant", func() func() { panic("created") })
-	appetites["giant"] = appetite{perLit: 1 << 40}
-	defer delete(appetites, "giant")
+	setAppetite("giant", appetite{perLit: 1 << 40})
 	w, warnings := workerWithSolution(t)
 	w.opts.Memory = 1 << 40
 	w.turn("spb", configs.Stage{})

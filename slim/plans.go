@@ -28,6 +28,10 @@ const (
 
 	planSurge = 8
 	planHope  = 0.3
+	// Keeping soft clauses wins no more often than not keeping them, but leads to better solutions.
+	keepHope = 2 * planHope
+
+	maxMethods = 4
 )
 
 // A plan is a growth rule with a budget for solving, and the sizes that fit the two.
@@ -35,14 +39,14 @@ type plan struct {
 	name   string
 	rule   neighborhood.Rule
 	budget int64
-	sizes  [2]size // by method
+	sizes  [maxMethods]size // by method
 	// backend, if set, replaces the stage's. It never finishes, so the size stays as it is.
 	backend backends.Backend
 }
 
 func newPlan(name string, rule neighborhood.Rule, vars int) plan {
 	start := size{vars: float64(vars)}
-	return plan{name: name, rule: rule, sizes: [2]size{start, start}}
+	return plan{name: name, rule: rule, sizes: [...]size{start, start, start, start}}
 }
 
 // size is how many variables to free.
@@ -61,13 +65,18 @@ func (s *size) adapt(finished bool, most int) {
 	s.vars = min(max(s.vars*factor, 1), float64(most))
 }
 
+// A method is a way to solve a region.
+type method struct {
+	backend backends.Backend
+	keep    bool // see Region.Keep
+}
+
 // An attempt is what the next local solve will do.
 type attempt struct {
 	*plan
-	index   int // of the plan
-	method  int
-	vars    int
-	backend backends.Backend
+	method
+	planIndex, methodIndex int
+	vars                   int
 }
 
 // plans shares SLIM's time among plans, and among the backend's methods, by their recent gains.
@@ -75,7 +84,7 @@ type plans struct {
 	numVars    int
 	rules      []plan // what each tier is made from
 	all        []*plan
-	methods    []backends.Backend
+	methods    []method
 	byPlan     bandit.Bandit
 	byMethod   bandit.Bandit
 	seconds    float64
@@ -83,13 +92,11 @@ type plans struct {
 }
 
 func newPlans(rules []string, f *wcnf.Formula, backend backends.Backend) *plans {
-	ps := &plans{numVars: f.NumVars(), methods: []backends.Backend{backend}, nextBudget: firstBudget}
+	ps := &plans{numVars: f.NumVars(), nextBudget: firstBudget}
 	ps.byPlan.MaxSurge, ps.byMethod.MaxSurge = planSurge, planSurge
+	ps.addMethods(backend)
 	if builtin, ok := backend.(interface{ Linear() backends.Backend }); ok {
-		ps.methods = append(ps.methods, builtin.Linear())
-	}
-	for range ps.methods {
-		ps.byMethod.Add(planHope, 0)
+		ps.addMethods(builtin.Linear())
 	}
 	for _, name := range rules {
 		ps.rules = append(ps.rules, newPlan(name, neighborhood.NewRule(name, f), firstSize))
@@ -101,14 +108,24 @@ func newPlans(rules []string, f *wcnf.Formula, backend backends.Backend) *plans 
 	return ps
 }
 
+func (ps *plans) addMethods(backend backends.Backend) {
+	ps.methods = append(ps.methods, method{backend, false})
+	ps.byMethod.Add(planHope, 0)
+	if backend != nil { // windows bring their own
+		ps.methods = append(ps.methods, method{backend, true})
+		ps.byMethod.Add(keepHope, 0)
+	}
+}
+
 func (ps *plans) pick() attempt {
 	for len(ps.all) == 0 || ps.seconds*search.TicksPerSecond/solvesToOpen >= float64(ps.nextBudget) {
 		ps.openTier()
 	}
-	index, _ := ps.byPlan.Pick()
-	method, _ := ps.byMethod.Pick()
-	p := ps.all[index]
-	return attempt{p, index, method, int(p.sizes[method].vars), cmp.Or(p.backend, ps.methods[method])}
+	i, _ := ps.byPlan.Pick()
+	j, _ := ps.byMethod.Pick()
+	p, m := ps.all[i], ps.methods[j]
+	m.backend = cmp.Or(p.backend, m.backend)
+	return attempt{p, m, i, j, int(p.sizes[j].vars)}
 }
 
 // openTier adds a plan for each rule that the next budget can pay for, starting from the tier below.
@@ -119,7 +136,9 @@ func (ps *plans) openTier() {
 		}
 		for _, below := range ps.all {
 			if below.name == next.name {
-				next = newPlan(next.name, next.rule, int(below.sizes[0].vars))
+				for i, size := range below.sizes {
+					next.sizes[i].vars = size.vars
+				}
 			}
 		}
 		ps.add(next, ps.nextBudget, planHope)
@@ -135,9 +154,9 @@ func (ps *plans) add(p plan, budget int64, hope float64) {
 
 func (ps *plans) record(a attempt, gain uint64, seconds float64, finished bool) {
 	ps.seconds += seconds
-	ps.byPlan.Record(a.index, float64(gain), seconds)
-	ps.byMethod.Record(a.method, float64(gain), seconds)
+	ps.byPlan.Record(a.planIndex, float64(gain), seconds)
+	ps.byMethod.Record(a.methodIndex, float64(gain), seconds)
 	if a.plan.backend == nil {
-		a.sizes[a.method].adapt(finished, ps.numVars)
+		a.sizes[a.methodIndex].adapt(finished, ps.numVars)
 	}
 }

@@ -25,7 +25,7 @@ func (r *recombiner) Recombine(mate wcnf.Assignment, budget int64) int64 {
 		plans.rules = []plan{newPlan("differences", &r.rule, firstSize)}
 		r.improver = newImprover(r.worker, plans)
 	}
-	work := r.improver.catchUp()
+	work := r.improver.solution.CatchUp()
 	r.rule.compare(r.improver.solution.Values(), mate, r.worker.rng)
 	spent, _ := r.improver.Run(budget)
 	return work + spent + int64(len(mate)/8)

@@ -74,7 +74,7 @@ func TestEachCompleteSearchProvesTheOptimum(t *testing.T) {
 
 func TestEachHeuristicClaimsOnlyWhatIsTrue(t *testing.T) {
 	const formulas = 20
-	for _, name := range []string{"spb", "descend", "satlike", "anneal", "polosat", "beaver", "resolution", "windows"} {
+	for _, name := range []string{"spb", "descend", "satlike", "anneal", "polosat", "beaver", "resolution", "bmo", "windows", "components", "restart"} {
 		optimal := 0
 		for seed := range uint64(formulas) {
 			if checkAgainstBruteForce(t, seed, slim.Options{Pipeline: only(name), MaxWork: 200_000}, false) {
@@ -84,6 +84,29 @@ func TestEachHeuristicClaimsOnlyWhatIsTrue(t *testing.T) {
 		if name == "spb" && optimal < formulas {
 			t.Errorf("spb found only %d of %d tiny optima", optimal, formulas)
 		}
+	}
+}
+
+func TestComponentsProveTheSumOfTheirOptima(t *testing.T) {
+	var b wcnf.Builder
+	var vars int
+	var want uint64
+	for seed := range uint64(100) {
+		part := brute.Formula(seed, 10)
+		if best, optimum := brute.Optimum(part); best != nil && part.SoftWeight() < 1<<50 {
+			for c := range part.NumClauses() {
+				var shifted []wcnf.Lit
+				for _, l := range part.Clause(c) {
+					shifted = append(shifted, l+wcnf.Var(vars).Pos())
+				}
+				b.Add(part.Weight(c), shifted...)
+			}
+			vars, want = vars+part.NumVars(), want+optimum
+		}
+	}
+	f, _ := b.Build()
+	if result := solve(t, f, slim.Options{Pipeline: only("components")}); want == 0 || result.Status != wcnf.Optimal || result.Cost != want {
+		t.Errorf("%v at cost %d, want the optimum %d", result.Status, result.Cost, want)
 	}
 }
 
@@ -107,7 +130,7 @@ func TestEachSearchImprovesAStructuredInstance(t *testing.T) {
 		f      *wcnf.Formula
 	}{
 		{"slim", exams}, {"spb", exams}, {"descend", exams}, {"satlike", exams}, {"polosat", exams}, {"beaver", exams},
-		{"linear", exams}, {"resolution", exams}, {"anneal", cut}, {"windows", cut}, {"windows", example.Exams(2400, 1)},
+		{"linear", exams}, {"resolution", exams}, {"bmo", exams}, {"anneal", cut}, {"windows", cut}, {"windows", example.Exams(2400, 1)},
 	} {
 		result := solve(t, test.f, slim.Options{Pipeline: only(test.search), MaxWork: 10_000_000 + 200*int64(test.f.NumLits())})
 		if last := result.Searches[len(result.Searches)-1]; last.Name != test.search || last.Gain == 0 {

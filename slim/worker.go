@@ -28,12 +28,13 @@ const (
 	// Each starter waits for those before it to have this many seconds, or passes over the formula.
 	starterDelay, starterPasses = 0.05, 50
 	// Once a starter has had this many seconds, the last one counts this many times as much.
-	quickStart, lastStarterShare = 0.25, 5
+	quickStart, lastStarterShare = 0.25, 8
 )
 
 // worker runs the pipeline on one core.
 type worker struct {
 	*run
+	id       int
 	judge    judge
 	rng      *rand.Rand
 	searches map[string]search.Search
@@ -46,7 +47,7 @@ type worker struct {
 
 func newWorker(r *run, id int) *worker {
 	return &worker{
-		run: r, judge: judge{run: r}, rng: rand.New(rand.NewPCG(r.opts.Seed, uint64(id))),
+		run: r, id: id, judge: judge{run: r}, rng: rand.New(rand.NewPCG(r.opts.Seed, uint64(id))),
 		searches: map[string]search.Search{}, speeds: map[string]float64{}, backends: map[string]backends.Backend{},
 	}
 }
@@ -65,9 +66,19 @@ func (w *worker) runPipeline() {
 	w.runStarters()
 	for _, stage := range w.opts.Pipeline.Stages {
 		if w.judge.Cost() != noCost {
-			w.runStage(stage)
+			w.runStage(w.partOf(stage))
 		}
 	}
+}
+
+// partOf returns the worker's part of a stage. On a large formula, gains from
+// neighbourhoods add up across workers, and the other searches are left to the first.
+func (w *worker) partOf(stage configs.Stage) configs.Stage {
+	local := slices.DeleteFunc(slices.Clone(stage.Searches), func(name string) bool { return !catalog[name].local })
+	if w.id > 0 && w.isLarge() && len(local) > 0 {
+		stage.Searches = local
+	}
+	return stage
 }
 
 // runStarters lets the starters take turns until there is a solution. Most formulas
@@ -95,7 +106,7 @@ func (w *worker) runStarters() {
 // runStage shares time among the stage's searches by their recent gains.
 func (w *worker) runStage(stage configs.Stage) {
 	for name := range w.searches {
-		if !w.disabled(name) && (catalog[name].staged || !slices.Contains(stage.Searches, name)) {
+		if !w.disabled(name) && (catalog[name].local || !slices.Contains(stage.Searches, name)) {
 			delete(w.searches, name)
 		}
 	}

@@ -1,6 +1,8 @@
 package optimize
 
 import (
+	"math"
+
 	"github.com/slimsat/slimsat/internal/sat"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -9,6 +11,9 @@ import (
 // falsified soft clause, and lets the solver find a model near the best solution.
 type Polosat struct {
 	*Whole
+	// Heavy makes it try little else than the heaviest falsified clauses.
+	Heavy bool
+
 	best wcnf.Assignment
 }
 
@@ -24,14 +29,15 @@ func (s *Polosat) Run(budget int64) (int64, bool) { return s.repeat(budget, s.st
 // a heavy one is tried often and profits from what earlier tries have learnt.
 func (s *Polosat) step(int64) bool {
 	s.follow(s.best)
-	demand, total := sat.NoLit, uint64(0)
-	byWeight := s.rng.IntN(2) == 0
+	power := float64(s.rng.IntN(2))
+	if s.Heavy {
+		power = 2
+	}
+	demand, total := sat.NoLit, 0.0
 	for _, term := range s.terms {
 		if s.pays(s.best, term) {
-			if !byWeight {
-				term.Weight = 1
-			}
-			if total += term.Weight; s.rng.Uint64N(total) < term.Weight {
+			odds := math.Pow(float64(term.Weight), power)
+			if total += odds; total*s.rng.Float64() < odds {
 				demand = term.Lit.Not()
 			}
 		}
