@@ -26,7 +26,8 @@ const (
 )
 
 // gcPercent keeps the heap tight. Collections are cheap, as the engines hold few pointers.
-const gcPercent = 10
+// Beyond manyLits, the heap is large enough for them to stay rare at half of that.
+const gcPercent, manyLits = 10, 2_000_000
 
 // returnMark is the part of the memory limit above which the runtime gives free memory back at once.
 const returnMark = 0.95
@@ -95,6 +96,9 @@ func solve(cmd *cobra.Command, args []string, flags *solveFlags) error {
 	}
 	out.header(f)
 	memory.UseHugePages(f.NumLits())
+	if f.NumLits() > manyLits {
+		debug.SetGCPercent(gcPercent / 2)
+	}
 	flags.checkpoint.resume(&opts, f, out)
 
 	solving, cancel := withLimit(ctx, started, limit, margin(f, flags))
