@@ -67,7 +67,7 @@ func (w *watchLists) compact(extra uint32) {
 func roomFor(size uint32) uint32 { return size + size/8 + 1 }
 
 // poolFor leaves a small pool so much spare room that it seldom needs compacting.
-func poolFor(total uint32) int { return int(total + max(total/2, min(3*total, 1<<20))) }
+func poolFor(total uint32) int { return int(total + max(total/4, min(3*total, 1<<20))) }
 
 // watchNew watches the clauses added since it last ran.
 func (s *Solver) watchNew() {
