@@ -190,3 +190,27 @@ func TestComponents(t *testing.T) {
 		}
 	}
 }
+
+func TestEliminationSparesTheFreeValueOfADomain(t *testing.T) {
+	// A ring of vertices to colour, where only the first colour is free of charge.
+	const vertices, colours = 30, 8
+	var b wcnf.Builder
+	for v := range vertices {
+		var domain []int
+		for c := range colours {
+			x := 1 + v*colours + c
+			if domain = append(domain, x); c > 0 {
+				b.Soft(uint64(c), -x)
+			}
+			for step := 1; step <= 4; step++ {
+				b.Hard(-x, -(1 + (v+step)%vertices*colours + c))
+			}
+		}
+		b.Hard(domain...)
+	}
+	f := build(&b)
+	r := Preprocess(t.Context(), f, Options{Budget: unlimited})
+	if got := r.Formula.NumLits(); got > f.NumLits() {
+		t.Errorf("the formula grew from %d literals to %d", f.NumLits(), got)
+	}
+}

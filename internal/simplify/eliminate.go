@@ -9,6 +9,8 @@ import (
 const (
 	// maxResolventSize keeps elimination from trading short clauses for ones that never propagate.
 	maxResolventSize = 20
+	// maxSwell limits the resolvents' literals, as a multiple of those they replace.
+	maxSwell = 1.5
 	// maxResolutions skips variables with more pairs of clauses than this.
 	maxResolutions = 2500
 	// maxStoredLits stops elimination long before garbage can overflow a 32-bit offset.
@@ -115,7 +117,7 @@ func (e *eliminator) tryEliminate(v wcnf.Var) bool {
 		e.setGate(false, pos...)
 		e.setGate(false, neg...)
 	}
-	if !bounded {
+	if !bounded || e.opts.Growth == 0 && e.swells(pos, neg) {
 		return false
 	}
 
@@ -142,6 +144,18 @@ func (e *eliminator) tryEliminate(v wcnf.Var) bool {
 		e.grown[l.Var()], e.unchecked = true, true
 	}
 	return true
+}
+
+// swells reports whether the resolvents are much longer than their parents. Eliminating one value
+// of a one-hot domain copies the domain into each of its conflicts, which hobbles local search.
+func (e *eliminator) swells(pos, neg []clauseID) bool {
+	lits := 0
+	for _, side := range [...][]clauseID{pos, neg} {
+		for _, c := range side {
+			lits += len(e.literals(c))
+		}
+	}
+	return float64(len(e.resolventLits)) > maxSwell*float64(lits)
 }
 
 // resolveAll collects the resolvents on v, and reports whether they stay within bounds.

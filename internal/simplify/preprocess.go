@@ -35,6 +35,7 @@ type Options struct {
 	// Skip holds the techniques to leave out.
 	Skip Technique
 	// Growth is how many clauses the elimination of one variable may add.
+	// If none, it may not add many literals either.
 	Growth int
 }
 
