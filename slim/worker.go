@@ -122,7 +122,8 @@ func (w *worker) runStage(stage configs.Stage) {
 		}
 		gain, bound := w.judge.gain, w.judge.bound
 		took, more := w.turn(stage.Searches[i], stage)
-		scheduler.Record(i, float64(w.judge.gain-gain)+w.worthOfBound(w.judge.bound-bound, took), took)
+		worth := max(float64(w.judge.gain-gain), w.worthOfHeadway(stage.Searches[i], took))
+		scheduler.Record(i, worth+w.worthOfBound(w.judge.bound-bound, took), took)
 		if !more {
 			scheduler.Retire(i)
 		}
@@ -130,21 +131,6 @@ func (w *worker) runStage(stage configs.Stage) {
 			improved, cost = w.clock(), w.judge.Cost()
 		}
 	}
-}
-
-// worthOfBound counts a rise of the lower bound as a gain, but only at a pace that would close
-// the gap in a few times the time spent on it so far. Bounds rise ever more slowly,
-// so a slower one seldom leads to a proof.
-func (w *worker) worthOfBound(rise uint64, took float64) float64 {
-	const outlook = 3
-	if rise == 0 {
-		return 0
-	}
-	w.bounding += took
-	if gap := float64(w.judge.Cost()) - float64(w.judge.bound); float64(rise)*outlook*w.bounding < gap*took {
-		return 0
-	}
-	return float64(rise)
 }
 
 // turn runs a search for a while, creating it if need be, and returns the seconds

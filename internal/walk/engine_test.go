@@ -84,3 +84,44 @@ func BenchmarkFlip(b *testing.B) {
 		w.step()
 	}
 }
+
+// holder is a judge that holds one solution, and takes no other.
+type holder struct {
+	search.Judge
+	best wcnf.Assignment
+	cost uint64
+}
+
+func (h *holder) Cost() uint64                { return h.cost }
+func (h *holder) Absorb(wcnf.Assignment) bool { return false }
+func (h *holder) CopyBest(dst wcnf.Assignment) uint64 {
+	copy(dst, h.best)
+	return h.cost
+}
+
+func TestHeadwayCountsOnlyTheSearchsOwnFlips(t *testing.T) {
+	const vars = 10_000
+	var b wcnf.Builder
+	for v := 1; v <= vars; v++ {
+		b.Soft(1, v)
+	}
+	f, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	judge := &holder{best: make(wcnf.Assignment, vars), cost: vars}
+	w := NewSPB(f, judge, rand.New(rand.NewPCG(1, 1)))
+	w.Run(100)
+	if lowest, headway := w.Headway(); headway == 0 || lowest != vars-headway || int64(headway) != w.Flips() {
+		t.Errorf("%d flips: headway %d, down to %d", w.Flips(), headway, lowest)
+	}
+
+	for v := range vars / 2 {
+		judge.best[v] = true
+	}
+	judge.cost, w.gained = vars/2, -minPatience // it has stalled, and will jump
+	w.Run(0)
+	if lowest, headway := w.Headway(); headway != 0 || lowest != vars/2 {
+		t.Errorf("after a jump: headway %d, down to %d", headway, lowest)
+	}
+}

@@ -46,11 +46,16 @@ type Weighting struct {
 	began, gained int64  // the flips at which the climb began, and last gained
 	offered       uint64 // the round's best cost that the judge has seen
 	incumbent     wcnf.Assignment
+
+	lowest, headway uint64 // see Headway
 }
 
 func newWeighting(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) *Weighting {
 	incumbent := make(wcnf.Assignment, f.NumVars())
-	return &Weighting{Engine: NewEngine(f, incumbent), judge: judge, rng: newRandom(rng), incumbent: incumbent, spent: true}
+	return &Weighting{
+		Engine: NewEngine(f, incumbent), judge: judge, rng: newRandom(rng),
+		incumbent: incumbent, spent: true, lowest: search.NoCost,
+	}
 }
 
 // Run implements search.Search.
@@ -64,7 +69,11 @@ func (w *Weighting) Run(budget int64) (int64, bool) {
 		w.MoveTo(w.incumbent)
 		w.began, w.gained = w.flips, w.flips
 	}
+	before := min(w.lowest, w.best.cost)
 	w.Walk(budget)
+	if w.lowest = min(before, w.best.cost); before != search.NoCost {
+		w.headway = before - w.lowest
+	}
 	if w.best.cost < w.offered {
 		w.offered, w.gained = w.best.cost, w.flips
 		w.judge.Absorb(w.best.values)
@@ -76,6 +85,10 @@ func (w *Weighting) Run(budget int64) (int64, bool) {
 	}
 	return w.ticks - start, w.judge.Cost() > 0
 }
+
+// Headway returns the lowest cost that the search has been at, and by how much the flips
+// of its last turn lowered that. A jump to another search's solution is no headway.
+func (w *Weighting) Headway() (lowest, headway uint64) { return w.lowest, w.headway }
 
 // Walk flips on from the current assignment for about budget ticks, and offers nothing to the judge.
 func (w *Weighting) Walk(budget int64) {
