@@ -1,6 +1,8 @@
 package slim
 
 import (
+	"math"
+
 	"github.com/slimsat/slimsat/internal/optimize"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/walk"
@@ -11,6 +13,9 @@ const (
 	descentGain = 0.02
 	// In ticks: for each clause under local search, and in all under BMO.
 	walkPatience, bmoPatience = 45, 60_000_000
+	// Clause weights can take long to build up, so local search gets this many
+	// times its patience until the cost has fallen by warmGain.
+	warmUp, warmGain = 3, 0.1
 )
 
 // descent leaves a search alone for as long as it makes headway. SLIM is slow to repair
@@ -19,17 +24,23 @@ type descent struct {
 	search.Search
 	judge            *judge
 	goal             float64
+	warm             float64 // above this cost, it is still warming up
 	patience, waited int64
 }
 
 // Run implements search.Search.
 func (d *descent) Run(budget int64) (spent int64, more bool) {
 	spent, more = d.Search.Run(budget)
-	if cost := float64(d.judge.Cost()); d.goal == 0 || cost <= d.goal {
+	cost := float64(d.judge.Cost())
+	if d.goal == 0 || cost <= d.goal {
 		d.goal, d.waited = cost*(1-descentGain), 0
 		return spent, more
 	}
-	d.waited += spent
+	if cost > d.warm {
+		d.waited += spent / warmUp
+	} else {
+		d.waited += spent
+	}
 	return spent, more && d.waited < d.patience
 }
 
@@ -37,14 +48,17 @@ func newWalkDescent(w *worker) search.Search {
 	if w.formula.NumHard() == 0 && w.isLarge() {
 		return nil // from decimation's start, the windows are far quicker
 	}
-	return &descent{Search: w.sharedWalker(), judge: &w.judge, patience: walkPatience * int64(w.formula.NumClauses())}
+	return &descent{
+		Search: w.sharedWalker(), judge: &w.judge,
+		warm: float64(w.judge.Cost()) * (1 - warmGain), patience: walkPatience * int64(w.formula.NumClauses()),
+	}
 }
 
 func newBMODescent(w *worker) search.Search {
 	if w.formula.NumHard() == 0 || w.isLarge() || !optimize.HasLevels(w.formula) {
 		return nil
 	}
-	return &descent{Search: optimize.NewBMO(w.newWhole()), judge: &w.judge, patience: bmoPatience}
+	return &descent{Search: optimize.NewBMO(w.newWhole()), judge: &w.judge, warm: math.Inf(1), patience: bmoPatience}
 }
 
 // sharedWalker returns the one SPB search, which keeps its weights from stage to stage.

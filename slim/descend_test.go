@@ -1,0 +1,45 @@
+package slim
+
+import (
+	"testing"
+
+	"github.com/slimsat/slimsat/configs"
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// idle is a search that spends its budget and finds nothing.
+type idle struct{}
+
+func (idle) Run(budget int64) (int64, bool) { return budget, true }
+
+func TestADescentIsMorePatientUntilItHasWarmedUp(t *testing.T) {
+	const vars = 100
+	var b wcnf.Builder
+	for v := 1; v <= vars; v++ {
+		b.Soft(1, v)
+	}
+	f, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for gain, wantTurns := range map[int]int{5: 9, 20: 3} {
+		r := newRun(t.Context(), f, Options{Pipeline: new(configs.Pipeline)})
+		r.prepare()
+		w, a := newWorker(r, 0), make(wcnf.Assignment, vars)
+		w.judge.Offer(a)
+		d := newWalkDescent(w).(*descent)
+		d.Search = idle{}
+		for v := range gain {
+			a[v] = true
+		}
+		w.judge.Offer(a)
+		d.Run(0)
+		turns := 0
+		for more := true; more; turns++ {
+			_, more = d.Run(d.patience / 3)
+		}
+		if turns != wantTurns {
+			t.Errorf("after a gain of %d%%, it waited for %d turns, want %d", gain, turns, wantTurns)
+		}
+	}
+}
