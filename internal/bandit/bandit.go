@@ -71,16 +71,16 @@ func (b *Bandit) Record(i int, gain, took float64) {
 	short, long := math.Exp(-took/(shortHorizon*b.total)), math.Exp(-took/(longHorizon*b.total))
 	b.recentWins *= short
 	stalled := gain == 0 && b.total-b.lastWin > max(stallTime, stallPart*b.total)
+	b.pay(i, took)
 	for j := range b.arms {
 		a := &b.arms[j]
-		a.credit += took * a.share
 		a.gain, a.time, a.wins = a.gain*short, a.time*short, a.wins*long
 		if a.time == 0 && stalled {
 			a.cost *= short // with nothing to lose, even a costly arm is worth a try
 		}
 	}
 	a := &b.arms[i]
-	a.gain, a.time, a.credit = a.gain+gain, a.time+took, a.credit-took
+	a.gain, a.time = a.gain+gain, a.time+took
 	a.cost = min(took, (a.cost+took)/2)
 	if gain > 0 {
 		a.wins++
@@ -88,6 +88,25 @@ func (b *Bandit) Record(i int, gain, took float64) {
 		b.lastWin = b.total
 	}
 	b.divide()
+}
+
+// pay charges arm i for a turn, and credits each arm with its share. What untried arms save is
+// not taken from the others: their debt would grow, and a change of shares would then starve some for long.
+func (b *Bandit) pay(i int, took float64) {
+	var inUse float64
+	for j := range b.arms {
+		if a := &b.arms[j]; a.time > 0 || b.arms[i].time == 0 {
+			inUse += a.share
+		}
+	}
+	for j := range b.arms {
+		if a := &b.arms[j]; a.time > 0 {
+			a.credit += took * a.share / inUse
+		} else {
+			a.credit += took * a.share
+		}
+	}
+	b.arms[i].credit -= took
 }
 
 // divide sets the shares, which sum to 1.

@@ -58,6 +58,18 @@ func TestACostlyArmWaitsForAStall(t *testing.T) {
 	}
 }
 
+func TestAWaitingArmDoesNotLetAnotherStarve(t *testing.T) {
+	b := Bandit{MaxSurge: 3}
+	machines := []machine{{1, 0.1, 5}, {1, 0.1, 0}, {8, 1e9, 0}}
+	play(&b, machines, 60)
+	machines[1].rate = 500
+	for range 5 {
+		if parts := play(&b, machines, 3); parts[0] == 0 {
+			t.Fatalf("the former leader had no turn: shares %.2f", parts)
+		}
+	}
+}
+
 func TestRetiredArmsAreNotPicked(t *testing.T) {
 	b := Bandit{MaxSurge: 8}
 	b.Add(9, 0)
