@@ -25,13 +25,13 @@ func addToCatalog(t *testing.T, name string, turn func() func()) {
 	t.Cleanup(func() { delete(catalog, name) })
 }
 
-// workerWithSolution returns a worker on a formula too hard to finish, and the warnings it gives.
 func setAppetite(name string, a appetite) {
 	e := catalog[name]
 	e.appetite = a
 	catalog[name] = e
 }
 
+// workerWithSolution returns a worker on a formula too hard to finish, and the warnings it gives.
 func workerWithSolution(t *testing.T) (*worker, *[]string) {
 	const numVars = 300
 	var b wcnf.Builder

@@ -1,7 +1,5 @@
 package slim
 
-import "github.com/slimsat/slimsat/internal/walk"
-
 // worthOfBound counts a rise of the lower bound as a gain, but only at a pace that would close
 // the gap in a few times the time spent on it so far. Bounds rise ever more slowly,
 // so a slower one seldom leads to a proof.
@@ -19,14 +17,18 @@ func (w *worker) worthOfBound(rise uint64, took float64) float64 {
 
 // worthOfHeadway counts the progress of a local search that trails the incumbent as a gain, at a pace
 // that would catch up within a part of the time so far. Else a trickle of gains by others starves it.
+// From far behind, a quick pace says nothing: the first part of a descent is always quick.
 func (w *worker) worthOfHeadway(name string, took float64) float64 {
-	const outlook = 0.3
-	s, ok := w.searches[name].(*walk.Weighting)
+	const outlook, farBehind = 0.3, 0.1
+	s, ok := w.searches[name].(interface {
+		Headway() (lowest, headway uint64)
+	})
 	if !ok {
 		return 0
 	}
 	lowest, headway := s.Headway()
-	if lag := float64(lowest) - float64(w.judge.Cost()); float64(headway)*outlook*w.clock() <= lag*took {
+	cost := float64(w.judge.Cost())
+	if lag := float64(lowest) - cost; lag > farBehind*cost || float64(headway)*outlook*w.clock() <= lag*took {
 		return 0
 	}
 	return float64(headway)

@@ -1,0 +1,35 @@
+package slim
+
+import (
+	"testing"
+
+	"github.com/slimsat/slimsat/internal/search"
+)
+
+// trailer is a local search that has just come down to a cost.
+type trailer struct {
+	idle
+	lowest, headway uint64
+}
+
+func (s trailer) Headway() (lowest, headway uint64) { return s.lowest, s.headway }
+
+func TestHeadwayCountsOnlyIfItWillSoonCatchUp(t *testing.T) {
+	w, _ := workerWithSolution(t)
+	w.opts.MaxWork = 1 << 62 // the clock now reads ticks
+	w.work.Store(10 * search.TicksPerSecond)
+	cost := w.judge.Cost()
+	for name, c := range map[string]struct {
+		trailer
+		counts bool
+	}{
+		"near and quick": {trailer{lowest: cost + cost/20, headway: cost / 100}, true},
+		"near but slow":  {trailer{lowest: cost + cost/20, headway: cost / 2000}, false},
+		"quick but far":  {trailer{lowest: 2 * cost, headway: cost / 5}, false},
+	} {
+		w.searches["spb"] = c.trailer
+		if worth := w.worthOfHeadway("spb", 0.1); c.headway == 0 || (worth > 0) != c.counts {
+			t.Errorf("%s: a headway of %d is worth %g", name, c.headway, worth)
+		}
+	}
+}
