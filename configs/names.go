@@ -4,5 +4,5 @@ package configs
 var (
 	starterNames      = append([]string{"cdcl", "sat", "spb", "satlike"}, evolveNames...)
 	searchNames       = append([]string{"slim", "windows", "components", "restart", "spb", "descend", "satlike", "anneal", "polosat", "beaver", "linear", "resolution", "bmo", "core"}, evolveNames...)
-	neighborhoodNames = []string{"primal", "bfs", "random-walk", "cone", "sample", "pins-ball", "pins-walk", "pins-random", "choices-ball", "choices-walk", "choices-random"}
+	neighborhoodNames = []string{"primal", "bfs", "sweep", "random-walk", "cone", "sample", "pins-ball", "pins-walk", "pins-random", "choices-ball", "choices-walk", "choices-random"}
 )

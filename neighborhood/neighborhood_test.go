@@ -11,7 +11,7 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-var ruleNames = []string{"primal", "bfs", "random-walk", "cone", "sample", "pins-ball", "pins-walk", "pins-random", "choices-ball", "choices-walk", "choices-random"}
+var ruleNames = []string{"primal", "bfs", "sweep", "random-walk", "cone", "sample", "pins-ball", "pins-walk", "pins-random", "choices-ball", "choices-walk", "choices-random"}
 
 // slidesRegion is the running example of Schidler and Szeider's talk on SLIM for MaxSAT.
 func slidesRegion(t *testing.T) *Region {
@@ -202,6 +202,30 @@ func TestSelectionTakesFewPassesOverTheFormula(t *testing.T) {
 				t.Fatalf("%s took %d passes", name, (r.Work()-before)/int64(f.NumLits()))
 			}
 		}
+	}
+}
+
+func TestASweepCoversMoreThanRandomBallsAndThenStartsOver(t *testing.T) {
+	const vars, size = 6000, 100
+	var b wcnf.Builder
+	for v := 1; v <= vars; v++ {
+		b.Soft(1, v, v%vars+1)
+	}
+	ring, _ := b.Build()
+	r, rng := NewRegion(wcnf.NewTally(ring, make(wcnf.Assignment, vars))), rand.New(rand.NewPCG(1, 2))
+	cover := func(name string) float64 {
+		seen := map[wcnf.Var]bool{}
+		for range vars / size {
+			NewRule(name, ring).Select(r, size, rng)
+			for _, v := range r.Vars() {
+				seen[v] = true
+			}
+			r.Clear()
+		}
+		return float64(len(seen)) / vars
+	}
+	if random, first, second := cover("bfs"), cover("sweep"), cover("sweep"); first < random+0.15 || second < random+0.1 {
+		t.Errorf("random balls cover %.2f, and two sweeps %.2f and %.2f", random, first, second)
 	}
 }
 

@@ -27,7 +27,8 @@ type Region struct {
 	local Local
 
 	// The rules keep their state here, so that one rule can serve many regions.
-	scanned    marks // clauses
+	scanned    marks  // clauses
+	swept      []bool // by variable
 	sampler    *sampler
 	pins       map[bool]*pins // by onlyTrue
 	propagator *sat.Solver

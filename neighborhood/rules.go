@@ -24,6 +24,7 @@ func NewRule(name string, f *wcnf.Formula) Rule {
 	return map[string]Rule{
 		"primal":         growth(primal),
 		"bfs":            growth(breadthFirst),
+		"sweep":          growth(sweep),
 		"random-walk":    growth(randomWalk),
 		"cone":           growth(cone),
 		"sample":         sample{f.NumLits()},
@@ -105,11 +106,16 @@ func breadthFirst(r *Region, size int, rng *rand.Rand) {
 		if next == len(r.vars) {
 			r.reseed(rng)
 		}
-		clauses := r.index.OfVar(r.vars[next])
-		for i, first := 0, rng.IntN(len(clauses)+1); i < len(clauses) && len(r.vars) < size; i++ {
-			if c := clauses[(first+i)%len(clauses)]; r.scanned.add(c) {
-				r.freeClause(c, size, rng)
-			}
+		r.freeNeighbors(r.vars[next], size, rng)
+	}
+}
+
+// freeNeighbors frees the variables that share a clause with v, until the region has that size.
+func (r *Region) freeNeighbors(v wcnf.Var, size int, rng *rand.Rand) {
+	clauses := r.index.OfVar(v)
+	for i, first := 0, rng.IntN(len(clauses)+1); i < len(clauses) && len(r.vars) < size; i++ {
+		if c := clauses[(first+i)%len(clauses)]; r.scanned.add(c) {
+			r.freeClause(c, size, rng)
 		}
 	}
 }

@@ -30,7 +30,7 @@ const (
 func newWindows(w *worker, stage configs.Stage) search.Search {
 	windows := newPlans(nil, w.formula, nil)
 	add := func(name string, vars int, create func(inner *worker, budget int64) search.Search, budgets ...int64) {
-		p := newPlan(name+"-window", neighborhood.NewRule("bfs", w.formula), vars)
+		p := newPlan(name+"-window", neighborhood.NewRule("sweep", w.formula), vars)
 		p.backend = window{w, create}
 		for _, budget := range budgets {
 			if vars*windowsPerFormula <= w.formula.NumVars() {
