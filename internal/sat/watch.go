@@ -1,7 +1,9 @@
 package sat
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/slimsat/slimsat/internal/unchecked"
 )
@@ -50,8 +52,14 @@ func (w *watchLists) move(list *span, watches []watch, room uint32) {
 	w.pool = append(w.pool, watches...)[:list.start+room]
 }
 
-// compact copies the lists to a new pool without the holes, and with extra room at least.
+// compact removes the holes, and makes extra room at least.
 func (w *watchLists) compact(extra uint32) {
+	const manyWatches = 1 << 20
+	if cap(w.pool) > manyWatches { // a second pool would set the peak of memory
+		if w.slide(); len(w.pool)+int(extra) < cap(w.pool)*7/8 {
+			return
+		}
+	}
 	total := extra
 	for _, list := range w.lists {
 		total += roomFor(list.size)
@@ -61,6 +69,21 @@ func (w *watchLists) compact(extra uint32) {
 	for l := range w.lists {
 		list := &w.lists[l]
 		w.move(list, old.of(list), roomFor(list.size))
+	}
+}
+
+// slide moves the lists down over the holes, in place.
+func (w *watchLists) slide() {
+	order := make([]uint32, len(w.lists))
+	for l := range order {
+		order[l] = uint32(l)
+	}
+	slices.SortFunc(order, func(a, b uint32) int { return cmp.Compare(w.lists[a].start, w.lists[b].start) })
+	old := *w
+	w.pool = w.pool[:0]
+	for _, l := range order {
+		list := &w.lists[l]
+		w.move(list, old.of(list), min(list.room, roomFor(list.size)))
 	}
 }
 
