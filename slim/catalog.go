@@ -37,6 +37,7 @@ type entry struct {
 var catalog = map[string]entry{
 	"slim":       {hope: 2.5, appetite: regionAppetite, local: true, create: newSLIM},
 	"windows":    {hope: 0.5, appetite: regionAppetite, local: true, create: newWindows},
+	"hubs":       {hope: 2, setup: 10, appetite: wholeAppetite, whole: true, create: newHubs},
 	"components": {hope: 3, setup: 2, appetite: regionAppetite, create: newComponents},
 	// Its hope is high since it ends itself on most formulas, and its price makes it wait for the others.
 	"restart": {hope: 10, setup: 5000, appetite: wholeAppetite, create: newRestarts},

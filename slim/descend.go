@@ -31,7 +31,7 @@ type descent struct {
 // Run implements search.Search.
 func (d *descent) Run(budget int64) (spent int64, more bool) {
 	spent, more = d.Search.Run(budget)
-	cost := float64(d.judge.Cost())
+	cost := float64(d.cost())
 	if d.goal == 0 || cost <= d.goal {
 		d.goal, d.waited = cost*(1-descentGain), 0
 		return spent, more
@@ -42,6 +42,17 @@ func (d *descent) Run(budget int64) (spent int64, more bool) {
 		d.waited += spent
 	}
 	return spent, more && d.waited < d.patience
+}
+
+// cost returns how far the search itself has come, if it can tell.
+// The incumbent also falls by the work of other threads.
+func (d *descent) cost() uint64 {
+	if s, ok := d.Search.(trailing); ok {
+		if lowest, _ := s.Headway(); lowest != noCost {
+			return lowest
+		}
+	}
+	return d.judge.Cost()
 }
 
 func newWalkDescent(w *worker) search.Search {

@@ -1,6 +1,7 @@
 package slim
 
 import (
+	"math"
 	"testing"
 
 	"github.com/slimsat/slimsat/configs"
@@ -41,5 +42,16 @@ func TestADescentIsMorePatientUntilItHasWarmedUp(t *testing.T) {
 		if turns != wantTurns {
 			t.Errorf("after a gain of %d%%, it waited for %d turns, want %d", gain, turns, wantTurns)
 		}
+	}
+}
+
+func TestADescentIsNotProlongedByTheGainsOfOthers(t *testing.T) {
+	w, _ := workerWithSolution(t)
+	d := &descent{Search: trailer{lowest: w.judge.Cost()}, judge: &w.judge, warm: math.Inf(1), patience: 10}
+	d.Run(0)
+	before := w.judge.Cost()
+	w.turn("spb", configs.Stage{})
+	if _, more := d.Run(10); more || float64(w.judge.Cost()) > float64(before)*(1-descentGain) {
+		t.Errorf("the incumbent went from %d to %d, and the descent goes on: %v", before, w.judge.Cost(), more)
 	}
 }

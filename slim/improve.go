@@ -1,6 +1,7 @@
 package slim
 
 import (
+	"slices"
 	"time"
 
 	"github.com/slimsat/slimsat/backends"
@@ -11,23 +12,43 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
+// largestRegion is the part of a large formula that SLIM may free beside core-guided
+// search. More would repeat that search's work, and hold the formula in a second solver.
+const largestRegion = 5
+
 // improver is SLIM: it improves the incumbent one neighbourhood at a time.
 type improver struct {
 	*worker
-	plans *plans
+	*workspace
+	plans   *plans
+	changes []wcnf.Lit
+}
 
+// workspace is the size of the formula, so a worker's improvers share one.
+// Each leaves the region clear after its turn.
+type workspace struct {
 	solution *incumbent.Follower
 	region   *neighborhood.Region
-	changes  []wcnf.Lit
+}
+
+func (s *workspace) renew(best *incumbent.Incumbent) {
+	s.solution = best.Follow()
+	s.region = neighborhood.NewRegion(s.solution.Tally)
 }
 
 func newImprover(w *worker, plans *plans) *improver {
-	solution := w.incumbent.Follow()
-	return &improver{worker: w, plans: plans, solution: solution, region: neighborhood.NewRegion(solution.Tally)}
+	if w.space.region == nil {
+		w.space.renew(w.incumbent)
+	}
+	return &improver{worker: w, workspace: &w.space, plans: plans}
 }
 
 func newSLIM(w *worker, stage configs.Stage) search.Search {
-	return newImprover(w, newPlans(stage.Neighborhoods, w.formula, w.backends[stage.Backend]))
+	plans := newPlans(stage.Neighborhoods, w.formula, w.backends[stage.Backend])
+	if w.isLarge() && slices.Contains(stage.Searches, "core") {
+		plans.maxVars = w.formula.NumVars()/largestRegion + 1
+	}
+	return newImprover(w, plans)
 }
 
 // Run implements search.Search.

@@ -86,6 +86,15 @@ func TestPanicDisablesOnlyThatSearch(t *testing.T) {
 	}
 }
 
+func TestPanicInOneImproverLeavesTheOthersAClearRegion(t *testing.T) {
+	w, _ := workerWithSolution(t)
+	other := newImprover(w, nil)
+	w.searches["windows"] = &scripted{func() { w.space.region.Free(0); panic("oops") }}
+	if w.turn("windows", configs.Stage{}); len(other.region.Vars()) > 0 {
+		t.Errorf("%v are still free", other.region.Vars())
+	}
+}
+
 func TestPanicOnTheSharedSolverDisablesAllItsUsers(t *testing.T) {
 	w, _ := workerWithSolution(t)
 	w.turn("linear", configs.Stage{})

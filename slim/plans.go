@@ -81,7 +81,7 @@ type attempt struct {
 
 // plans shares SLIM's time among plans, and among the backend's methods, by their recent gains.
 type plans struct {
-	numVars    int
+	maxVars    int
 	rules      []plan // what each tier is made from
 	all        []*plan
 	methods    []method
@@ -92,7 +92,7 @@ type plans struct {
 }
 
 func newPlans(rules []string, f *wcnf.Formula, backend backends.Backend) *plans {
-	ps := &plans{numVars: f.NumVars(), nextBudget: firstBudget}
+	ps := &plans{maxVars: f.NumVars(), nextBudget: firstBudget}
 	ps.byPlan.MaxSurge, ps.byMethod.MaxSurge = planSurge, planSurge
 	ps.addMethods(backend)
 	if builtin, ok := backend.(interface{ Linear() backends.Backend }); ok {
@@ -157,6 +157,6 @@ func (ps *plans) record(a attempt, gain uint64, seconds float64, finished bool) 
 	ps.byPlan.Record(a.planIndex, float64(gain), seconds)
 	ps.byMethod.Record(a.methodIndex, float64(gain), seconds)
 	if a.plan.backend == nil {
-		a.sizes[a.methodIndex].adapt(finished, ps.numVars)
+		a.sizes[a.methodIndex].adapt(finished, ps.maxVars)
 	}
 }

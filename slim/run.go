@@ -32,6 +32,8 @@ type run struct {
 	incumbent *incumbent.Incumbent
 	prepared  atomic.Bool
 
+	started chan struct{} // closed once the first worker is through its starters
+
 	mu          sync.Mutex // guards the rest, and the callbacks
 	cost, bound uint64     // as last announced
 	lastSearch  string
@@ -40,7 +42,7 @@ type run struct {
 }
 
 func newRun(ctx context.Context, f *wcnf.Formula, opts Options) *run {
-	r := &run{opts: opts, input: f, start: time.Now(), cost: noCost}
+	r := &run{opts: opts, input: f, start: time.Now(), cost: noCost, started: make(chan struct{})}
 	r.ctx, r.stop = context.WithCancel(ctx)
 	return r
 }

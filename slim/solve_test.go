@@ -74,7 +74,7 @@ func TestEachCompleteSearchProvesTheOptimum(t *testing.T) {
 
 func TestEachHeuristicClaimsOnlyWhatIsTrue(t *testing.T) {
 	const formulas = 20
-	for _, name := range []string{"spb", "descend", "satlike", "anneal", "polosat", "beaver", "resolution", "bmo", "windows", "components", "restart"} {
+	for _, name := range []string{"spb", "descend", "satlike", "anneal", "polosat", "beaver", "resolution", "bmo", "windows", "hubs", "components", "restart"} {
 		optimal := 0
 		for seed := range uint64(formulas) {
 			if checkAgainstBruteForce(t, seed, slim.Options{Pipeline: only(name), MaxWork: 200_000}, false) {

@@ -43,6 +43,7 @@ type worker struct {
 	whole    *optimize.Whole
 	bounding float64 // the seconds of the turns that raised the bound
 	walker   search.Search
+	space    workspace
 }
 
 func newWorker(r *run, id int) *worker {
@@ -63,22 +64,17 @@ func (w *worker) runPipeline() {
 	if w.over() {
 		return
 	}
-	w.runStarters()
+	if w.isHelper() {
+		w.awaitStart()
+	}
+	if w.runStarters(); w.id == 0 {
+		close(w.started)
+	}
 	for _, stage := range w.opts.Pipeline.Stages {
 		if w.judge.Cost() != noCost {
 			w.runStage(w.partOf(stage))
 		}
 	}
-}
-
-// partOf returns the worker's part of a stage. On a large formula, gains from
-// neighbourhoods add up across workers, and the other searches are left to the first.
-func (w *worker) partOf(stage configs.Stage) configs.Stage {
-	local := slices.DeleteFunc(slices.Clone(stage.Searches), func(name string) bool { return !catalog[name].local })
-	if w.id > 0 && w.isLarge() && len(local) > 0 {
-		stage.Searches = local
-	}
-	return stage
 }
 
 // runStarters lets the starters take turns until there is a solution. Most formulas
@@ -141,7 +137,9 @@ func (w *worker) turn(name string, stage configs.Stage) (took float64, more bool
 	defer func() {
 		if cause := recover(); cause != nil {
 			w.warn(fmt.Sprintf("search %s failed and is disabled: %v", name, cause))
-			w.disable(name)
+			if w.disable(name); w.space.region != nil {
+				w.space.renew(w.incumbent) // it may have been left in use
+			}
 		}
 		work += w.judge.work - checking
 		took = w.seconds(work, time.Since(began))

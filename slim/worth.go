@@ -1,5 +1,10 @@
 package slim
 
+// trailing is a search with a best solution of its own, which may trail the incumbent.
+type trailing interface {
+	Headway() (lowest, headway uint64)
+}
+
 // worthOfBound counts a rise of the lower bound as a gain, but only at a pace that would close
 // the gap in a few times the time spent on it so far. Bounds rise ever more slowly,
 // so a slower one seldom leads to a proof.
@@ -20,9 +25,7 @@ func (w *worker) worthOfBound(rise uint64, took float64) float64 {
 // From far behind, a quick pace says nothing: the first part of a descent is always quick.
 func (w *worker) worthOfHeadway(name string, took float64) float64 {
 	const outlook, farBehind = 0.3, 0.1
-	s, ok := w.searches[name].(interface {
-		Headway() (lowest, headway uint64)
-	})
+	s, ok := w.searches[name].(trailing)
 	if !ok {
 		return 0
 	}
