@@ -85,7 +85,7 @@ func (s *SAT) turn(budget int64) (wcnf.Status, wcnf.Assignment) {
 	// At doubling intervals, the solver lets the walk polish its phases.
 	if s.turns&(s.turns-1) == 0 && !s.walkerLeads() {
 		s.solver.CopyPhases(s.phases)
-		s.walker.MoveTo(s.phases)
+		s.walker.Restart(s.phases)
 		s.walker.Walk(walking)
 		for v, value := range s.walker.Values() {
 			s.solver.Suggest(wcnf.Var(v).Lit(value))
@@ -97,5 +97,5 @@ func (s *SAT) turn(budget int64) (wcnf.Status, wcnf.Assignment) {
 // walkerLeads reports whether the walk is close to a model while the solver learns little.
 func (s *SAT) walkerLeads() bool {
 	f := s.reduction.Formula
-	return float64(len(s.walker.Falsified(walk.Hard))) <= promisingPart*float64(f.NumClauses()) && s.solver.Glue() > hopelessGlue
+	return float64(s.walker.NumFalsified()) <= promisingPart*float64(f.NumClauses()) && s.solver.Glue() > hopelessGlue
 }

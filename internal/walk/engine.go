@@ -175,18 +175,6 @@ func (e *Engine) SetSoftScale(scale float64) {
 	e.ticks += int64(len(e.vars) / 2)
 }
 
-// Breaks returns the number of clauses that flipping v would falsify.
-func (e *Engine) Breaks(v wcnf.Var) (n int) {
-	satisfied := e.index.Of(e.values.Lit(v))
-	for _, c := range satisfied {
-		if e.clauses[c].trues == 1 {
-			n++
-		}
-	}
-	e.ticks += int64(1 + len(satisfied)/2)
-	return n
-}
-
 // Weight returns the search weight of clause c.
 func (e *Engine) Weight(c uint32) int32 { return e.clauses[c].weight }
 
