@@ -3,6 +3,6 @@ package configs
 // The names that a pipeline may use. Tests in the slim package check that each one runs.
 var (
 	starterNames      = append([]string{"cdcl", "sat", "spb", "satlike"}, evolveNames...)
-	searchNames       = append([]string{"slim", "windows", "hubs", "components", "restart", "spb", "descend", "satlike", "anneal", "polosat", "beaver", "linear", "resolution", "bmo", "core"}, evolveNames...)
+	searchNames       = append([]string{"slim", "windows", "hubs", "components", "restart", "spb", "descend", "satlike", "anneal", "eject", "polosat", "beaver", "linear", "resolution", "bmo", "core"}, evolveNames...)
 	neighborhoodNames = []string{"primal", "bfs", "sweep", "random-walk", "cone", "sample", "pins-ball", "pins-walk", "pins-random", "choices-ball", "choices-walk", "choices-random"}
 )

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/slimsat/slimsat/configs"
+	"github.com/slimsat/slimsat/internal/eject"
 	"github.com/slimsat/slimsat/internal/optimize"
 	"github.com/slimsat/slimsat/internal/sat"
 	"github.com/slimsat/slimsat/internal/search"
@@ -46,6 +47,7 @@ var catalog = map[string]entry{
 	"descend": flipping(1, newWalkDescent),
 	"satlike": flipping(0.3, func(w *worker) search.Search { return walk.NewSATLike(w.formula, &w.judge, w.rng) }),
 	"anneal":  flipping(1, newAnneal),
+	"eject":   flipping(2.5, newEject), // it ends itself where it does not pay
 
 	"cdcl": solving(0.3, appetite{perLit: 16, perVar: 100}, newGreedy),
 	"sat":  solving(0.3, appetite{perLit: 20, perVar: 100}, newSAT),
@@ -99,6 +101,14 @@ func newAnneal(w *worker) search.Search {
 		return nil
 	}
 	return walk.NewAnneal(w.formula, &w.judge, w.rng)
+}
+
+// newEject leaves out a large formula, on which a useful cycle would outlast most runs.
+func newEject(w *worker) search.Search {
+	if w.formula.NumHard() == 0 || w.isLarge() {
+		return nil
+	}
+	return eject.NewAnneal(w.formula, &w.judge, w.rng)
 }
 
 // newCoreGuided shares a solver only to save memory, since its counters slow the others down.

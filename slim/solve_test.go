@@ -74,7 +74,7 @@ func TestEachCompleteSearchProvesTheOptimum(t *testing.T) {
 
 func TestEachHeuristicClaimsOnlyWhatIsTrue(t *testing.T) {
 	const formulas = 20
-	for _, name := range []string{"spb", "descend", "satlike", "anneal", "polosat", "beaver", "resolution", "bmo", "windows", "hubs", "components", "restart"} {
+	for _, name := range []string{"spb", "descend", "satlike", "anneal", "eject", "polosat", "beaver", "resolution", "bmo", "windows", "hubs", "components", "restart"} {
 		optimal := 0
 		for seed := range uint64(formulas) {
 			if checkAgainstBruteForce(t, seed, slim.Options{Pipeline: only(name), MaxWork: 200_000}, false) {
@@ -130,7 +130,8 @@ func TestEachSearchImprovesAStructuredInstance(t *testing.T) {
 		f      *wcnf.Formula
 	}{
 		{"slim", exams}, {"spb", exams}, {"descend", exams}, {"satlike", exams}, {"polosat", exams}, {"beaver", exams},
-		{"linear", exams}, {"resolution", exams}, {"bmo", exams}, {"anneal", cut}, {"windows", cut}, {"windows", example.Exams(2400, 1)},
+		{"linear", exams}, {"resolution", exams}, {"bmo", exams}, {"anneal", cut}, {"eject", exams},
+		{"windows", cut}, {"windows", example.Exams(2400, 1)},
 	} {
 		result := solve(t, test.f, slim.Options{Pipeline: only(test.search), MaxWork: 10_000_000 + 200*int64(test.f.NumLits())})
 		if last := result.Searches[len(result.Searches)-1]; last.Name != test.search || last.Gain == 0 {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/slimsat/slimsat/internal/random"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -22,7 +23,7 @@ const (
 type Anneal struct {
 	*Engine
 	judge     search.Judge
-	rng       random
+	rng       random.Source
 	incumbent wcnf.Assignment
 	// thresholds holds quantiles of the exponential distribution, to spare a logarithm per step.
 	thresholds [1 << 12]float64
@@ -35,7 +36,7 @@ type Anneal struct {
 // NewAnneal returns the search, which needs a solution to start from.
 func NewAnneal(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) *Anneal {
 	incumbent := make(wcnf.Assignment, f.NumVars())
-	s := &Anneal{Engine: NewEngine(f, incumbent), judge: judge, rng: newRandom(rng), incumbent: incumbent}
+	s := &Anneal{Engine: NewEngine(f, incumbent), judge: judge, rng: random.From(rng), incumbent: incumbent}
 	for i := range s.thresholds {
 		s.thresholds[i] = -math.Log((float64(i) + 0.5) / float64(len(s.thresholds)))
 	}
@@ -80,13 +81,13 @@ func (s *Anneal) beginCycle() {
 	for v := range s.vars {
 		loss += math.Abs(s.score(&s.vars[v]))
 	}
-	s.first = coolest * math.Pow(hottest/coolest, s.rng.float()) * loss / float64(len(s.vars))
+	s.first = coolest * math.Pow(hottest/coolest, s.rng.Float()) * loss / float64(len(s.vars))
 	s.sweep, s.sweeps = 0, min(max(2*s.sweeps, firstSweeps), maxSweeps)
 }
 
 func (s *Anneal) metropolis(temperature float64) {
 	for v := range s.vars {
-		if s.score(&s.vars[v]) >= -temperature*s.thresholds[s.rng.below(len(s.thresholds))] {
+		if s.score(&s.vars[v]) >= -temperature*s.thresholds[s.rng.Below(len(s.thresholds))] {
 			s.Flip(wcnf.Var(v))
 		}
 	}

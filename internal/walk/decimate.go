@@ -3,6 +3,7 @@ package walk
 import (
 	"math/rand/v2"
 
+	"github.com/slimsat/slimsat/internal/random"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -21,11 +22,11 @@ type decimation struct {
 
 // Decimate returns an assignment built by decimation. It may falsify hard clauses.
 func Decimate(f *wcnf.Formula, rng *rand.Rand) wcnf.Assignment {
-	fast := newRandom(rng)
+	fast := random.From(rng)
 	return decimate(f, &fast)
 }
 
-func decimate(f *wcnf.Formula, rng *random) wcnf.Assignment {
+func decimate(f *wcnf.Formula, rng *random.Source) wcnf.Assignment {
 	n := f.NumVars()
 	d := decimation{formula: f, values: make(wcnf.Assignment, n), assigned: make([]bool, n), open: make([]int32, f.NumClauses())}
 	for c := range d.open {
@@ -33,7 +34,7 @@ func decimate(f *wcnf.Formula, rng *random) wcnf.Assignment {
 	}
 	order := make([]wcnf.Var, n)
 	for i := range order {
-		j := rng.below(i + 1)
+		j := rng.Below(i + 1)
 		order[i], order[j] = order[j], wcnf.Var(i)
 	}
 	for _, v := range order {
@@ -45,21 +46,21 @@ func decimate(f *wcnf.Formula, rng *random) wcnf.Assignment {
 			}
 		}
 		if !d.assigned[v] {
-			d.assign(v.Lit(rng.below(2) == 0))
+			d.assign(v.Lit(rng.Below(2) == 0))
 		}
 	}
 	return d.values
 }
 
-func (d *decimation) nextUnit(rng *random) (c uint32, ok bool) {
+func (d *decimation) nextUnit(rng *random.Source) (c uint32, ok bool) {
 	units, chosen := &d.units[Hard], len(d.units[Hard])-1
 	if chosen < 0 {
 		if units = &d.units[Soft]; len(*units) == 0 {
 			return 0, false
 		}
-		chosen = rng.below(len(*units))
+		chosen = rng.Below(len(*units))
 		for i := 1; i < min(softUnitSamples, len(*units)) && d.open[(*units)[chosen]] == 1; i++ {
-			if rival := rng.below(len(*units)); d.formula.Weight(int((*units)[rival])) > d.formula.Weight(int((*units)[chosen])) {
+			if rival := rng.Below(len(*units)); d.formula.Weight(int((*units)[rival])) > d.formula.Weight(int((*units)[chosen])) {
 				chosen = rival
 			}
 		}

@@ -23,8 +23,8 @@ func (w *Weighting) stepOut() { w.Flip(w.repairer()) }
 func (w *Weighting) repairer() wcnf.Var {
 	w.scheme.update()
 	lits := w.falsifiedClause()
-	if w.rng.float() < w.noise {
-		return lits[w.rng.below(len(lits))].Var()
+	if w.rng.Float() < w.noise {
+		return lits[w.rng.Below(len(lits))].Var()
 	}
 	best := lits[0].Var()
 	for _, l := range lits[1:] {
@@ -40,7 +40,7 @@ func (w *Weighting) falsifiedClause() []wcnf.Lit {
 	if len(falsified) == 0 {
 		falsified = w.falsified[Soft]
 	}
-	return w.formula.Clause(int(falsified[w.rng.below(len(falsified))]))
+	return w.formula.Clause(int(falsified[w.rng.Below(len(falsified))]))
 }
 
 // chainOut is a compound flip: stepOut, then the flips that binary hard clauses demand.
@@ -65,14 +65,14 @@ func (w *Weighting) chainOut() {
 // lookAhead is farsighted probabilistic sampling (FPS; Zheng, He and Zhou, 2023). It looks
 // for two flips that gain together, and raises the weights only if it finds none.
 func (w *Weighting) lookAhead() {
-	if w.rng.float() < w.noise {
+	if w.rng.Float() < w.noise {
 		w.stepOut()
 		return
 	}
 	firsts := make([]wcnf.Var, 0, lookAheadFirsts)
 	for range lookAheadFirsts {
 		lits := w.falsifiedClause()
-		if v := lits[w.rng.below(len(lits))].Var(); !slices.Contains(firsts, v) {
+		if v := lits[w.rng.Below(len(lits))].Var(); !slices.Contains(firsts, v) {
 			firsts = append(firsts, v)
 		}
 	}

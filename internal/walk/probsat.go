@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/slimsat/slimsat/internal/random"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -19,7 +20,7 @@ type ProbSAT struct {
 	falsified []uint32
 	ticks     int64
 
-	rng     random
+	rng     random.Source
 	chances [32]float64 // by break count
 	sums    []float64
 }
@@ -30,7 +31,7 @@ type support struct{ trues, critical uint32 }
 // NewProbSAT starts a walk at a copy of a. The formula must be normalised.
 func NewProbSAT(f *wcnf.Formula, a wcnf.Assignment, rng *rand.Rand) *ProbSAT {
 	s := &ProbSAT{
-		formula: f, index: f.Occurrences(), rng: newRandom(rng), values: make(wcnf.Assignment, f.NumVars()),
+		formula: f, index: f.Occurrences(), rng: random.From(rng), values: make(wcnf.Assignment, f.NumVars()),
 		supports: make([]support, f.NumClauses()), breaks: make([]int32, f.NumVars()),
 	}
 	// The paper's choice: polynomial for 3-SAT, exponential for longer clauses.
@@ -79,7 +80,7 @@ func (s *ProbSAT) Ticks() int64 { return s.ticks }
 // Walk flips for about budget ticks, and reports whether it has reached a solution.
 func (s *ProbSAT) Walk(budget int64) bool {
 	for limit := s.ticks + budget; len(s.falsified) > 0 && s.ticks < limit; {
-		s.satisfy(s.choose(s.formula.Clause(int(s.falsified[s.rng.below(len(s.falsified))]))))
+		s.satisfy(s.choose(s.formula.Clause(int(s.falsified[s.rng.Below(len(s.falsified))]))))
 	}
 	return len(s.falsified) == 0
 }
@@ -93,7 +94,7 @@ func (s *ProbSAT) choose(lits []wcnf.Lit) wcnf.Lit {
 	}
 	s.sums = sums
 	s.ticks += int64(2 + len(lits))
-	chosen, drawn := 0, total*s.rng.float()
+	chosen, drawn := 0, total*s.rng.Float()
 	for chosen < len(lits)-1 && sums[chosen] < drawn {
 		chosen++
 	}

@@ -70,7 +70,7 @@ func (s *capped) update() {
 	if s.softScale == 0 && s.Feasible() {
 		s.SetSoftScale(1)
 	}
-	if s.rng.float() < s.smoothing {
+	if s.rng.Float() < s.smoothing {
 		s.smooth()
 		return
 	}

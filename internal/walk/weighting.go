@@ -3,6 +3,7 @@ package walk
 import (
 	"math/rand/v2"
 
+	"github.com/slimsat/slimsat/internal/random"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -36,7 +37,7 @@ type Weighting struct {
 	Steep bool
 
 	judge  search.Judge
-	rng    random
+	rng    random.Source
 	scheme scheme
 	settings
 
@@ -53,7 +54,7 @@ type Weighting struct {
 func newWeighting(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) *Weighting {
 	incumbent := make(wcnf.Assignment, f.NumVars())
 	return &Weighting{
-		Engine: NewEngine(f, incumbent), judge: judge, rng: newRandom(rng),
+		Engine: NewEngine(f, incumbent), judge: judge, rng: random.From(rng),
 		incumbent: incumbent, spent: true, lowest: search.NoCost,
 	}
 }
@@ -128,16 +129,16 @@ func (w *Weighting) step() {
 
 // greedy returns the best of a sample of the promising variables.
 func (w *Weighting) greedy() wcnf.Var {
-	best := w.promising[w.rng.below(len(w.promising))]
+	best := w.promising[w.rng.Below(len(w.promising))]
 	switch {
-	case w.rng.float() < w.greedyJump:
+	case w.rng.Float() < w.greedyJump:
 	case len(w.promising) <= w.samples:
 		for _, v := range w.promising {
 			best = w.better(best, v)
 		}
 	default:
 		for range w.samples {
-			best = w.better(best, w.promising[w.rng.below(len(w.promising))])
+			best = w.better(best, w.promising[w.rng.Below(len(w.promising))])
 		}
 	}
 	w.ticks += int64(min(len(w.promising), w.samples))
