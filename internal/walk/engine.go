@@ -51,9 +51,9 @@ func (s shape) isShort() bool { return s&shortBit != 0 }
 func (s shape) partner(v wcnf.Var) wcnf.Var { return v ^ wcnf.Var(s>>pairShift) }
 
 type variable struct {
-	score   [2]int64 // by kind: search weight that a flip would satisfy, minus falsify
-	flipped int64    // when, counted in flips
-	slot    int32    // 1 + its position among the promising, or 0
+	score   [2]float64 // by kind: search weight that a flip would satisfy, minus falsify; whole numbers
+	flipped int64      // when, counted in flips
+	slot    int32      // 1 + its position among the promising, or 0
 }
 
 // Engine holds a complete assignment, and keeps its cost and every variable's score up to
@@ -155,13 +155,13 @@ func (e *Engine) LastFlip(v wcnf.Var) int64 { return e.vars[v].flipped }
 func (e *Engine) Ticks() int64 { return e.ticks }
 
 // Gain returns the search weight of one kind that flipping v would satisfy, minus falsify.
-func (e *Engine) Gain(v wcnf.Var, kind Kind) int64 { return e.vars[v].score[kind] }
+func (e *Engine) Gain(v wcnf.Var, kind Kind) int64 { return int64(e.vars[v].score[kind]) }
 
 // Score returns v's hard gain plus its scaled soft gain.
 func (e *Engine) Score(v wcnf.Var) float64 { return e.score(&e.vars[v]) }
 
 func (e *Engine) score(x *variable) float64 {
-	return float64(x.score[Hard]) + e.softScale*float64(x.score[Soft])
+	return x.score[Hard] + e.softScale*x.score[Soft]
 }
 
 // SetSoftScale sets how much soft gains count in a score. It reads every variable.
@@ -187,10 +187,18 @@ func (e *Engine) AddWeight(c uint32, delta int32) {
 	switch state.trues {
 	case 0:
 		for _, l := range e.formula.Clause(int(c)) {
-			e.credit(l.Var(), state.kind(), int64(delta))
+			e.adjust(l.Var(), state.kind(), delta)
 		}
 	case 1:
-		e.credit(wcnf.Var(state.critical), state.kind(), -int64(delta))
+		e.adjust(wcnf.Var(state.critical), state.kind(), -delta)
+	}
+}
+
+func (e *Engine) adjust(v wcnf.Var, kind Kind, delta int32) {
+	if e.ticks++; delta > 0 {
+		e.credit(v, kind, float64(delta))
+	} else {
+		e.debit(v, kind, -float64(delta))
 	}
 }
 

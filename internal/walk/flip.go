@@ -10,14 +10,16 @@ func (e *Engine) Flip(v wcnf.Var) {
 	e.values[v] = !e.values[v]
 	l, clauses := e.values.Lit(v), e.clauses
 	gained, lost := e.index.Of(l), e.index.Of(l.Not())
+	ticks := 4 + len(gained) + len(lost)
 	for _, c := range gained {
 		state := unchecked.At(clauses, c)
 		switch state.trues++; state.trues {
 		case 1:
 			e.delist(c, state)
-			e.creditOthers(c, state.shape, v, -int64(state.weight))
+			ticks += e.debitOthers(c, state, v)
 		case 2:
-			e.credit(wcnf.Var(state.critical), state.kind(), int64(state.weight))
+			e.credit(wcnf.Var(state.critical), state.kind(), float64(state.weight))
+			ticks++
 		}
 		state.critical ^= uint32(v)
 	}
@@ -27,55 +29,88 @@ func (e *Engine) Flip(v wcnf.Var) {
 		switch state.trues--; state.trues {
 		case 0:
 			e.enlist(c, state)
-			e.creditOthers(c, state.shape, v, int64(state.weight))
+			ticks += e.creditOthers(c, state, v)
 		case 1:
-			e.credit(wcnf.Var(state.critical), state.kind(), -int64(state.weight))
+			e.debit(wcnf.Var(state.critical), state.kind(), float64(state.weight))
+			ticks++
 		}
 	}
 	e.flips++
 	x := &e.vars[v]
 	x.score[Hard], x.score[Soft], x.flipped = -x.score[Hard], -x.score[Soft], e.flips
 	e.classify(v, x)
-	e.ticks += int64(4 + len(gained) + len(lost))
+	e.ticks += int64(ticks)
 	e.best.note(e, v)
 }
 
-// creditOthers credits the variables of clause c other than v.
-func (e *Engine) creditOthers(c uint32, s shape, v wcnf.Var, delta int64) {
-	e.ticks++
-	if s.isShort() {
-		if u := s.partner(v); u != v {
-			e.credit(u, s.kind(), delta)
+// creditOthers adds the weight of clause c to its variables other than v, and returns the ticks.
+func (e *Engine) creditOthers(c uint32, state *clause, v wcnf.Var) int {
+	kind, weight := state.kind(), float64(state.weight)
+	if state.isShort() {
+		if u := state.partner(v); u != v {
+			e.credit(u, kind, weight)
 		}
-		return
+		return 2
 	}
-	for _, l := range e.formula.Clause(int(c)) {
+	lits := e.formula.Clause(int(c))
+	for _, l := range lits {
 		if l.Var() != v {
-			e.credit(l.Var(), s.kind(), delta)
+			e.credit(l.Var(), kind, weight)
 		}
+	}
+	return len(lits)
+}
+
+// debitOthers is the reverse of creditOthers.
+func (e *Engine) debitOthers(c uint32, state *clause, v wcnf.Var) int {
+	kind, weight := state.kind(), float64(state.weight)
+	if state.isShort() {
+		if u := state.partner(v); u != v {
+			e.debit(u, kind, weight)
+		}
+		return 2
+	}
+	lits := e.formula.Clause(int(c))
+	for _, l := range lits {
+		if l.Var() != v {
+			e.debit(l.Var(), kind, weight)
+		}
+	}
+	return len(lits)
+}
+
+// credit raises a score, which cannot make a variable less promising.
+func (e *Engine) credit(v wcnf.Var, kind Kind, weight float64) {
+	x := unchecked.At(e.vars, v)
+	if x.score[kind&1] += weight; e.score(x) > 0 && x.slot == 0 {
+		e.promote(v, x)
 	}
 }
 
-func (e *Engine) credit(v wcnf.Var, kind Kind, delta int64) {
+// debit lowers a score. Few variables are promising, so it seldom has to compute one.
+func (e *Engine) debit(v wcnf.Var, kind Kind, weight float64) {
 	x := unchecked.At(e.vars, v)
-	x.score[kind&1] += delta
-	e.ticks++
-	e.classify(v, x)
+	if x.score[kind&1] -= weight; x.slot != 0 && e.score(x) <= 0 {
+		e.demote(x)
+	}
 }
 
 // classify keeps v among the promising exactly while its score is positive.
 func (e *Engine) classify(v wcnf.Var, x *variable) {
-	if (e.score(x) > 0) != (x.slot != 0) {
-		e.toggle(v, x)
+	switch positive := e.score(x) > 0; {
+	case positive && x.slot == 0:
+		e.promote(v, x)
+	case !positive && x.slot != 0:
+		e.demote(x)
 	}
 }
 
-func (e *Engine) toggle(v wcnf.Var, x *variable) {
-	if x.slot == 0 {
-		e.promising = append(e.promising, v)
-		x.slot = int32(len(e.promising))
-		return
-	}
+func (e *Engine) promote(v wcnf.Var, x *variable) {
+	e.promising = append(e.promising, v)
+	x.slot = int32(len(e.promising))
+}
+
+func (e *Engine) demote(x *variable) {
 	last := e.promising[len(e.promising)-1]
 	*unchecked.At(e.promising, int(x.slot-1)), unchecked.At(e.vars, last).slot = last, x.slot
 	e.promising, x.slot = e.promising[:len(e.promising)-1], 0

@@ -13,6 +13,7 @@ type capped struct {
 	*Weighting
 	profile func(mean float64, weighted bool) caps
 	caps
+	first  []int32  // weights, by clause
 	raised []uint32 // the clauses above their first weight
 }
 
@@ -51,7 +52,11 @@ func softOnlyProfile(mean float64, weighted bool) caps {
 
 func (s *capped) begin(a wcnf.Assignment) settings {
 	s.caps, s.raised = s.profile(s.softProfile()), s.raised[:0]
-	s.Restart(a, s.firstWeight)
+	s.first = s.first[:0]
+	for c := range uint32(len(s.clauses)) {
+		s.first = append(s.first, s.firstWeight(c))
+	}
+	s.Restart(a, func(c uint32) int32 { return s.first[c] })
 	s.SetSoftScale(1)
 	if s.judge.Cost() == search.NoCost && !s.Feasible() {
 		s.SetSoftScale(0) // until the first solution
@@ -85,7 +90,7 @@ func (s *capped) update() {
 }
 
 func (s *capped) raise(c uint32, step, headroom int32) {
-	excess := s.Weight(c) - s.firstWeight(c)
+	excess := s.Weight(c) - s.first[c]
 	if excess == 0 {
 		s.raised = append(s.raised, c)
 	}
@@ -97,7 +102,7 @@ func (s *capped) raise(c uint32, step, headroom int32) {
 func (s *capped) smooth() {
 	raised := s.raised[:0]
 	for _, c := range s.raised {
-		excess, step := s.Weight(c)-s.firstWeight(c), s.softStep
+		excess, step := s.Weight(c)-s.first[c], s.softStep
 		if s.clauses[c].kind() == Hard {
 			step = s.hardStep
 		}

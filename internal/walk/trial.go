@@ -10,7 +10,7 @@ func (e *Engine) Loss(v wcnf.Var) float64 {
 	satisfied := e.index.Of(e.values.Lit(v))
 	for _, c := range satisfied {
 		if state := &e.clauses[c]; state.trues == 1 {
-			lost.score[state.kind()] += int64(state.weight)
+			lost.score[state.kind()] += float64(state.weight)
 		}
 	}
 	e.ticks += int64(1 + len(satisfied)/2)

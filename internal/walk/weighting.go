@@ -129,6 +129,10 @@ func (w *Weighting) step() {
 
 // greedy returns the best of a sample of the promising variables.
 func (w *Weighting) greedy() wcnf.Var {
+	if len(w.promising) == 1 {
+		w.ticks++
+		return w.promising[0]
+	}
 	best := w.promising[w.rng.Below(len(w.promising))]
 	switch {
 	case w.rng.Float() < w.greedyJump:
