@@ -147,7 +147,7 @@ func (s *Anneal) attempt() {
 	}
 	s.zeal[l] = float32(max(zeal*backOff, leastZeal))
 	if s.moves++; !s.move(l) {
-		s.undo()
+		s.undo(0)
 		return
 	}
 	s.feasible++
@@ -158,7 +158,7 @@ func (s *Anneal) attempt() {
 	if rise > 0 {
 		s.thermostat.note(rise, 1/zeal) // it stands for the tries that were skipped
 		if rise > maxRise*s.temperature || s.rng.Float() > math.Exp(-rise/s.temperature) {
-			s.undo()
+			s.undo(0)
 			return
 		}
 	}

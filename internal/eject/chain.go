@@ -41,7 +41,7 @@ func (ch *chain) isMoved(l wcnf.Lit) bool { return *unchecked.At(ch.moved, l.Var
 
 // move makes l true, and reports whether it reached a solution. Either keep or undo must follow.
 func (ch *chain) move(l wcnf.Lit) bool {
-	ch.flips, ch.forced, ch.broken, ch.rise = ch.flips[:0], ch.forced[:0], ch.broken[:0], 0
+	ch.flips, ch.rise = ch.flips[:0], 0
 	ch.extend(l)
 	if !ch.mend() {
 		return false
@@ -56,11 +56,13 @@ func (ch *chain) keep() {
 	}
 }
 
-func (ch *chain) undo() {
-	for _, l := range ch.flips {
+// undo takes back all but the first n flips.
+func (ch *chain) undo(n int) {
+	for _, l := range ch.flips[n:] {
 		ch.moved[l.Var()] = false
 		ch.flip(l.Not())
 	}
+	ch.flips, ch.forced, ch.broken = ch.flips[:n], ch.forced[:0], ch.broken[:0]
 }
 
 // extend flips l, and notes the hard clauses that this breaks.
@@ -189,41 +191,4 @@ func (ch *chain) damage(l wcnf.Lit, limit int) (n int) {
 		}
 	}
 	return n
-}
-
-// collect satisfies the soft unit clauses that the move has left free to be satisfied.
-// Without them, a move would seem to lose wherever cost is charged through indicator variables.
-func (ch *chain) collect() {
-	for i := 0; i < len(ch.flips); i++ {
-		l := ch.flips[i]
-		for _, other := range ch.binaries.of(l) {
-			ch.release(other)
-		}
-		for _, rest := range ch.ternaries.of(l) {
-			if a, b := ch.holds(rest.a), ch.holds(rest.b); a && !b {
-				ch.release(rest.a)
-			} else if b && !a {
-				ch.release(rest.b)
-			}
-		}
-		for _, c := range ch.longs.of(l) {
-			if long := ch.count(c); long.trues == 2 {
-				ch.release(long.critical ^ l)
-			}
-		}
-		ch.charge(l)
-	}
-}
-
-// release makes l false if a soft unit clause asks for that, and it does no harm.
-func (ch *chain) release(l wcnf.Lit) {
-	if *unchecked.At(ch.bonus, l) < 0 && ch.holds(l) {
-		ch.try(l.Not())
-	}
-}
-
-func (ch *chain) try(l wcnf.Lit) {
-	if !ch.isMoved(l) && ch.damage(l, 0) == 0 && ch.price(l) <= 0 {
-		ch.extend(l)
-	}
 }

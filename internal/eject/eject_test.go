@@ -24,7 +24,7 @@ func planted(rng *rand.Rand, vars int, heaviest uint64) (*wcnf.Formula, wcnf.Ass
 		if clause := brute.Clause(rng, vars, 2+rng.IntN(4)); a.Satisfies(clause) {
 			b.Add(wcnf.Hard, clause...)
 		}
-		b.Add(1+rng.Uint64N(heaviest), brute.Clause(rng, vars, 1+rng.IntN(6))...)
+		b.Add(1+rng.Uint64N(heaviest), brute.Clause(rng, vars, max(1, rng.IntN(10)-3))...)
 	}
 	f, _ := b.Build()
 	reduction := simplify.Normalize(f)
@@ -55,7 +55,7 @@ func TestAMoveEndsAtASolutionOfTheCostItSays(t *testing.T) {
 				copy(before, after)
 				continue
 			}
-			ch.undo()
+			ch.undo(0)
 			if ch.copyTo(after); !slices.Equal(after, before) {
 				t.Fatalf("seed %d: undo left %v, want %v", seed, after, before)
 			}
@@ -78,6 +78,29 @@ func TestAMoveCollectsTheSoftUnitsThatItFrees(t *testing.T) {
 	ch.load(wcnf.Assignment{true, false, true})
 	if !ch.move(x.Not()) || ch.rise != 2-7 {
 		t.Errorf("flips %v with rise %d, want %d", ch.flips, ch.rise, 2-7)
+	}
+}
+
+func TestCustomersChangeToAWarehouseThatOpens(t *testing.T) {
+	open := wcnf.Var(0).Pos()
+	var b wcnf.Builder
+	b.Add(5, open.Not())
+	start := wcnf.Assignment{false}
+	for _, distance := range []uint64{1, 2, 20} {
+		first := wcnf.Var(len(start))
+		near, now := first.Pos(), (first + 1).Pos()
+		b.Add(wcnf.Hard, near, now, (first + 2).Pos(), (first + 3).Pos())
+		b.Add(wcnf.Hard, near.Not(), now.Not())
+		b.Add(wcnf.Hard, near.Not(), open)
+		b.Add(distance, near.Not())
+		b.Add(10, now.Not())
+		start = append(start, false, true, false, false)
+	}
+	f, _ := b.Build()
+	ch := newChain(f, random.Source{})
+	ch.load(start)
+	if want := int64(5 + (1 - 10) + (2 - 10)); !ch.move(open) || ch.rise != want {
+		t.Errorf("flips %v with rise %d, want %d", ch.flips, ch.rise, want)
 	}
 }
 
