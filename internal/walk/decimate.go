@@ -1,6 +1,7 @@
 package walk
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"github.com/slimsat/slimsat/internal/random"
@@ -16,8 +17,20 @@ type decimation struct {
 	formula  *wcnf.Formula
 	values   wcnf.Assignment
 	assigned []bool
-	open     []int32     // by clause: its unassigned literals, or 0 once satisfied
-	units    [2][]uint32 // by kind; some may be settled by now
+	open     []int32 // by clause: its unassigned literals, or 0 once satisfied
+	// Some of the units may be settled by now.
+	hardUnits []uint32
+	softUnits []softUnit
+}
+
+type softUnit struct {
+	clause uint32
+	weight float32
+}
+
+// rank orders by weight, and holds the unit's position in its low half.
+func (u softUnit) rank(position int) uint64 {
+	return uint64(math.Float32bits(u.weight))<<32 | uint64(position)
 }
 
 // Decimate returns an assignment built by decimation. It may falsify hard clauses.
@@ -53,20 +66,26 @@ func decimate(f *wcnf.Formula, rng *random.Source) wcnf.Assignment {
 }
 
 func (d *decimation) nextUnit(rng *random.Source) (c uint32, ok bool) {
-	units, chosen := &d.units[Hard], len(d.units[Hard])-1
-	if chosen < 0 {
-		if units = &d.units[Soft]; len(*units) == 0 {
-			return 0, false
-		}
-		chosen = rng.Below(len(*units))
-		for i := 1; i < min(softUnitSamples, len(*units)) && d.open[(*units)[chosen]] == 1; i++ {
-			if rival := rng.Below(len(*units)); d.formula.Weight(int((*units)[rival])) > d.formula.Weight(int((*units)[chosen])) {
-				chosen = rival
-			}
-		}
+	if last := len(d.hardUnits) - 1; last >= 0 {
+		c, d.hardUnits = d.hardUnits[last], d.hardUnits[:last]
+		return c, true
 	}
-	c, last := (*units)[chosen], len(*units)-1
-	(*units)[chosen], *units = (*units)[last], (*units)[:last]
+	units := d.softUnits
+	if len(units) == 0 {
+		return 0, false
+	}
+	chosen := rng.Below(len(units))
+	if d.open[units[chosen].clause] == 1 {
+		// Taking a maximum needs no branch, so the cache misses overlap.
+		best := units[chosen].rank(chosen)
+		for range min(softUnitSamples, len(units)) - 1 {
+			rival := rng.Below(len(units))
+			best = max(best, units[rival].rank(rival))
+		}
+		chosen = int(uint32(best))
+	}
+	c, last := units[chosen].clause, len(units)-1
+	units[chosen], d.softUnits = units[last], units[:last]
 	return c, true
 }
 
@@ -86,9 +105,9 @@ func (d *decimation) setOpen(c uint32, open int32) {
 	if d.open[c] = open; open != 1 {
 		return
 	}
-	kind := Soft
 	if d.formula.IsHard(int(c)) {
-		kind = Hard
+		d.hardUnits = append(d.hardUnits, c)
+	} else {
+		d.softUnits = append(d.softUnits, softUnit{c, float32(d.formula.Weight(int(c)))})
 	}
-	d.units[kind] = append(d.units[kind], c)
 }
