@@ -16,6 +16,9 @@ import (
 // largeFormula is the number of literals from which memory and the cache start to matter.
 const largeFormula = 800_000
 
+// manyFalsified is about the most soft clauses that SAT search can work through in a minute.
+const manyFalsified = 5000
+
 func (r *run) isLarge() bool { return r.formula.NumLits() > largeFormula }
 
 // entry is a search that pipelines can name.
@@ -63,11 +66,15 @@ var catalog = map[string]entry{
 // firstTurn returns the seconds that a search must save up for its first turn on f.
 // A SAT solver on a large formula is slow and doubles the memory, so it is
 // priced far above its true cost, to wait until the other searches stall.
-func (e entry) firstTurn(f *wcnf.Formula) float64 {
+// It waits longer the more clauses the solution falsifies, since each takes a core or a call.
+func (e entry) firstTurn(f *wcnf.Formula, cost uint64) float64 {
 	size := float64(f.NumLits())
 	if e.whole {
 		size += float64(f.NumSoft())
-		size *= max(1, math.Pow(size/largeFormula, 3))
+		if size > largeFormula {
+			falsified := float64(cost) / float64(f.SoftWeight()+1) * float64(f.NumSoft())
+			size *= math.Pow(size/largeFormula, 3) * max(1, falsified/manyFalsified)
+		}
 	}
 	return e.setup * size / search.TicksPerSecond
 }

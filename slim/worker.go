@@ -108,7 +108,7 @@ func (w *worker) runStage(stage configs.Stage) {
 	}
 	scheduler := bandit.Bandit{MaxSurge: searchSurge}
 	for _, name := range stage.Searches {
-		scheduler.Add(catalog[name].hope, catalog[name].firstTurn(w.formula))
+		scheduler.Add(catalog[name].hope, catalog[name].firstTurn(w.formula, w.judge.Cost()))
 	}
 	begun, improved, cost := w.clock(), w.clock(), w.judge.Cost()
 	for !w.over() && !w.expired(begun, stage.Share*w.limit()) && !w.expired(improved, stage.Stall) {
