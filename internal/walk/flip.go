@@ -61,7 +61,7 @@ func (e *Engine) creditOthers(c uint32, state *clause, v wcnf.Var) int {
 	return len(lits)
 }
 
-// debitOthers is the reverse of creditOthers.
+// debitOthers is the reverse of creditOthers. One loop for both would test the sign for each literal.
 func (e *Engine) debitOthers(c uint32, state *clause, v wcnf.Var) int {
 	kind, weight := state.kind(), float64(state.weight)
 	if state.isShort() {
