@@ -1,9 +1,7 @@
 package sat
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/slimsat/slimsat/internal/unchecked"
 )
@@ -72,18 +70,27 @@ func (w *watchLists) compact(extra uint32) {
 	}
 }
 
-// slide moves the lists down over the holes, in place.
+// slide moves the lists down over the holes, in place. To meet them in order without sorting,
+// it first tags each list's head with its literal, and keeps the displaced ref in its span.
 func (w *watchLists) slide() {
-	order := make([]uint32, len(w.lists))
-	for l := range order {
-		order[l] = uint32(l)
+	const tag ref = 1 << 31 // above every ref but binary
+	for l := range w.lists {
+		if list := &w.lists[l]; list.room > 0 {
+			head := &w.pool[list.start]
+			list.start, head.clause = head.clause, tag|ref(l)
+		} else {
+			list.start = 0
+		}
 	}
-	slices.SortFunc(order, func(a, b uint32) int { return cmp.Compare(w.lists[a].start, w.lists[b].start) })
-	old := *w
+	old := w.pool
 	w.pool = w.pool[:0]
-	for _, l := range order {
-		list := &w.lists[l]
-		w.move(list, old.of(list), min(list.room, roomFor(list.size)))
+	for i := uint32(0); int(i) < len(old); i++ {
+		if mark := old[i].clause; mark >= tag && mark != binary {
+			list := &w.lists[mark&^tag]
+			watches := old[i : i+list.size]
+			old[i].clause, i = list.start, i+list.room-1
+			w.move(list, watches, min(list.room, roomFor(list.size)))
+		}
 	}
 }
 
