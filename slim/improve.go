@@ -14,7 +14,7 @@ import (
 
 // largestRegion is the part of a large formula that SLIM may free beside core-guided
 // search. More would repeat that search's work, and hold the formula in a second solver.
-const largestRegion = 5
+const largestRegion = 10
 
 // improver is SLIM: it improves the incumbent one neighbourhood at a time.
 type improver struct {

@@ -38,7 +38,9 @@ func (s *Solver) Reserve(f *wcnf.Formula, soft bool) {
 			words += headerWords + size
 		}
 	}
-	vars += vars / 8
+	if soft { // room for counters, since outgrowing these arrays would set the peak of memory
+		vars, words = vars+vars/4, words+words/4
+	}
 	s.clauses.arena = slices.Grow(s.clauses.arena, words+words/4)
 	s.clauses.binaries = slices.Grow(s.clauses.binaries, binaries+binaries/8)
 	s.values, s.watches.lists = slices.Grow(s.values, 2*vars), slices.Grow(s.watches.lists, 2*vars)
