@@ -279,3 +279,28 @@ func BenchmarkLocalInstance(b *testing.B) {
 		})
 	}
 }
+
+func TestInteriorLeavesOutTheVariablesAtTheEdge(t *testing.T) {
+	const vars = 10
+	var b wcnf.Builder
+	for v := 1; v < vars; v++ {
+		b.Soft(1, v, -(v + 1))
+	}
+	f, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := NewRegion(wcnf.NewTally(f, make(wcnf.Assignment, vars)))
+	for _, test := range []struct {
+		first, end wcnf.Var
+		want       float64
+	}{{0, vars, 1}, {0, 4, 0.75}, {3, 7, 0.5}, {3, 5, 0}} {
+		for v := test.first; v < test.end; v++ {
+			r.Free(v)
+		}
+		if got := r.Interior(); got != test.want {
+			t.Errorf("variables %d to %d of a path: %g, want %g", test.first, test.end-1, got, test.want)
+		}
+		r.Clear()
+	}
+}

@@ -3,6 +3,8 @@
 package neighborhood
 
 import (
+	"slices"
+
 	"github.com/slimsat/slimsat/internal/sat"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -82,6 +84,26 @@ func (r *Region) fix(v wcnf.Var) {
 		r.lost[c]--
 	}
 	r.work += int64(len(satisfied))
+}
+
+// Interior returns the share of the freed variables that have no clause with a fixed one.
+func (r *Region) Interior() float64 {
+	isFixed := func(l wcnf.Lit) bool { return !r.free[l.Var()] }
+	crossing, interior := newMarks(len(r.lost)), 0
+	r.scanned.clear()
+	for _, v := range r.vars {
+		inside := true
+		for _, c := range r.index.OfVar(v) {
+			if r.scanned.add(c) && slices.ContainsFunc(r.formula.Clause(int(c)), isFixed) {
+				crossing.add(c)
+			}
+			inside = inside && !crossing.has[c]
+		}
+		if r.work += int64(2 * len(r.index.OfVar(v))); inside {
+			interior++
+		}
+	}
+	return float64(interior) / float64(max(len(r.vars), 1))
 }
 
 // Clear fixes every variable.

@@ -3,6 +3,7 @@ package slim
 import (
 	"math"
 
+	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/optimize"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/walk"
@@ -11,8 +12,9 @@ import (
 // A descent goes on while the cost falls by descentGain within its patience.
 const (
 	descentGain = 0.02
-	// In ticks: for each clause under local search, and in all under BMO.
-	walkPatience, bmoPatience = 45, 60_000_000
+	// In ticks: for each clause under local search, and in all under BMO. Windows gain
+	// in one place at a time, so theirs must last for a few sweeps.
+	walkPatience, windowPatience, bmoPatience = 45, 600, 60_000_000
 	// Clause weights can take long to build up, so local search gets this many
 	// times its patience until the cost has fallen by warmGain.
 	warmUp, warmGain = 3, 0.1
@@ -55,13 +57,20 @@ func (d *descent) cost() uint64 {
 	return d.judge.Cost()
 }
 
+// newWalkDescent works through a large formula in windows where they are roomy, since a flip
+// in the cache is several times as fast.
 func newWalkDescent(w *worker) search.Search {
-	if w.formula.NumHard() == 0 && w.isLarge() {
-		return nil // from decimation's start, the windows are far quicker
+	clauses := int64(w.formula.NumClauses())
+	switch {
+	case !w.isLarge():
+	case w.windowsAreRoomy():
+		return &descent{Search: newWindows(w, configs.Stage{}), judge: &w.judge, warm: math.Inf(1), patience: windowPatience * clauses}
+	case w.formula.NumHard() == 0:
+		return nil // decimation's start is good enough for the other searches
 	}
 	return &descent{
 		Search: w.sharedWalker(), judge: &w.judge,
-		warm: float64(w.judge.Cost()) * (1 - warmGain), patience: walkPatience * int64(w.formula.NumClauses()),
+		warm: float64(w.judge.Cost()) * (1 - warmGain), patience: walkPatience * clauses,
 	}
 }
 

@@ -2,6 +2,7 @@ package slim
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/slimsat/slimsat/configs"
@@ -53,5 +54,46 @@ func TestADescentIsNotProlongedByTheGainsOfOthers(t *testing.T) {
 	w.turn("spb", configs.Stage{})
 	if _, more := d.Run(10); more || float64(w.judge.Cost()) > float64(before)*(1-descentGain) {
 		t.Errorf("the incumbent went from %d to %d, and the descent goes on: %v", before, w.judge.Cost(), more)
+	}
+}
+
+func TestADescentUsesWindowsOnlyWhereTheyAreRoomy(t *testing.T) {
+	const vars = largeFormula/3 + 100
+	rng := rand.New(rand.NewPCG(1, 1))
+	for name, test := range map[string]struct {
+		hard    func(b *wcnf.Builder, v int)
+		windows bool
+	}{
+		"a path":                      {func(b *wcnf.Builder, v int) { b.Hard(-v, -(v + 1)) }, true},
+		"a path that its ends decide": {func(b *wcnf.Builder, v int) { b.Hard(-v, v+1); b.Hard(v, -(v + 1)) }, false},
+		"a random graph": {func(b *wcnf.Builder, v int) {
+			for range 4 {
+				b.Hard(-v, -(1 + rng.IntN(vars)), -(1 + rng.IntN(vars)))
+			}
+		}, false},
+	} {
+		var b wcnf.Builder
+		for v := 1; v <= vars; v++ {
+			test.hard(&b, v)
+			b.Soft(1, v)
+		}
+		f, err := b.Build()
+		if err != nil {
+			t.Fatal(err)
+		}
+		r := newRun(t.Context(), f, Options{Pipeline: new(configs.Pipeline)})
+		r.prepare()
+		w := newWorker(r, 0)
+		w.judge.Offer(make(wcnf.Assignment, w.formula.NumVars()))
+		d := newWalkDescent(w).(*descent)
+		if _, windows := d.Search.(*improver); windows != test.windows {
+			t.Errorf("%s: windows are used: %v", name, windows)
+		}
+		if test.windows {
+			// Enough for every kind of window to have a turn.
+			if d.Run(6 * longWindow); w.judge.Cost() >= vars {
+				t.Errorf("%s: the cost stays at %d", name, w.judge.Cost())
+			}
+		}
 	}
 }

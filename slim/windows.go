@@ -38,10 +38,10 @@ func newWindows(w *worker, stage configs.Stage) search.Search {
 			}
 		}
 	}
-	for i, name := range []string{"spb", "steep"} {
+	for tuning, name := range []string{walk.Gentle: "spb", walk.Steep: "steep", walk.NuWLS: "nuwls"} {
 		add(name, walkWindow, func(inner *worker, _ int64) search.Search {
 			s := walk.NewSPB(inner.formula, &inner.judge, inner.rng)
-			s.Steep = i == 1
+			s.Tunings = []walk.Tuning{walk.Tuning(tuning)}
 			return s
 		}, shortWindow, longWindow)
 	}
@@ -49,7 +49,7 @@ func newWindows(w *worker, stage configs.Stage) search.Search {
 		add("anneal", walkWindow, func(inner *worker, budget int64) search.Search {
 			return walk.NewAnneal(inner.formula, &inner.judge, inner.rng).Fit(budget)
 		}, shortWindow/2, longWindow/2, 2*longWindow)
-	} else {
+	} else if len(stage.Neighborhoods) > 0 {
 		var learnt *plans // windows are alike, so what suits one suits the next
 		add("slim", slimWindow, func(inner *worker, _ int64) search.Search {
 			if learnt == nil {
@@ -62,6 +62,26 @@ func newWindows(w *worker, stage configs.Stage) search.Search {
 		return nil
 	}
 	return newImprover(w, windows)
+}
+
+// windowsAreRoomy reports whether the fixed variables around a window leave most of it alone:
+// they force few of its variables, and share a clause with under half.
+func (w *worker) windowsAreRoomy() bool {
+	const samples, unforcedPart, interiorPart = 4, 0.9, 0.5
+	if walkWindow*windowsPerFormula > w.formula.NumVars() {
+		return false
+	}
+	s, ball := newImprover(w, nil), neighborhood.NewRule("bfs", w.formula)
+	w.judge.work += s.solution.CatchUp() - s.region.Work()
+	var unforced, interior float64
+	for range samples {
+		ball.Select(s.region, walkWindow, w.rng)
+		interior += s.region.Interior() / samples
+		unforced += float64(len(s.region.Extract().Vars)) / walkWindow / samples
+		s.region.Clear()
+	}
+	w.judge.work += s.region.Work()
+	return unforced >= unforcedPart && interior >= interiorPart
 }
 
 // window is a backend that runs a search on the local instance.

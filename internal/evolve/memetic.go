@@ -47,6 +47,7 @@ type memetic struct {
 
 func newMemeticSearch(setup Setup) *Search {
 	local := walk.NewSPB(setup.Formula, setup.Judge, setup.Rand)
+	local.Restart(local.Values(), local.BaseWeight)
 	a, keys := newArena(setup, local.Engine), &setup.Keys.Memetic
 	return &Search{arena: a, algorithm: &memetic{
 		arena: a, local: local, recombiner: setup.Recombiner, rates: make([]rates, keys.Population),

@@ -11,6 +11,9 @@ import (
 // softUnitSamples is how many soft units compete, by weight, to be satisfied next.
 const softUnitSamples = 15
 
+// reach bounds how far apart random choices lie, so that a large formula is worked through in the cache.
+const reach = 1 << 16
+
 // decimation builds a start by assigning one variable at a time and simplifying:
 // hard units first, then soft units, then random choices (Cai, Luo and Zhang, 2017).
 type decimation struct {
@@ -47,7 +50,7 @@ func decimate(f *wcnf.Formula, rng *random.Source) wcnf.Assignment {
 	}
 	order := make([]wcnf.Var, n)
 	for i := range order {
-		j := rng.Below(i + 1)
+		j := i - rng.Below(i%reach+1)
 		order[i], order[j] = order[j], wcnf.Var(i)
 	}
 	for _, v := range order {
@@ -70,7 +73,7 @@ func (d *decimation) nextUnit(rng *random.Source) (c uint32, ok bool) {
 		c, d.hardUnits = d.hardUnits[last], d.hardUnits[:last]
 		return c, true
 	}
-	units := d.softUnits
+	units := d.softUnits[max(len(d.softUnits)-reach, 0):]
 	if len(units) == 0 {
 		return 0, false
 	}
@@ -85,7 +88,7 @@ func (d *decimation) nextUnit(rng *random.Source) (c uint32, ok bool) {
 		chosen = int(uint32(best))
 	}
 	c, last := units[chosen].clause, len(units)-1
-	units[chosen], d.softUnits = units[last], units[:last]
+	units[chosen], d.softUnits = units[last], d.softUnits[:len(d.softUnits)-1]
 	return c, true
 }
 

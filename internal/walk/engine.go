@@ -68,7 +68,10 @@ type Engine struct {
 	vars    []variable
 
 	falsified [2][]uint32
+	// The first so many of each kind's falsified have been set aside. See setAside.
+	aside     [2]uint32
 	promising []wcnf.Var
+	softVars  []wcnf.Var // those that occur in soft clauses
 	softScale float64
 	divisor   uint64 // from true weights to search weights
 
@@ -81,16 +84,31 @@ type Engine struct {
 // NewEngine starts at a copy of a. Hard clauses have search weight 1,
 // and soft ones their BaseWeight.
 func NewEngine(f *wcnf.Formula, a wcnf.Assignment) *Engine {
+	e := allocateEngine(f)
+	e.Restart(a, e.BaseWeight)
+	return e
+}
+
+// allocateEngine returns an engine that needs a Restart before it can flip.
+func allocateEngine(f *wcnf.Formula) *Engine {
 	e := &Engine{
 		formula: f, index: f.Occurrences(), softScale: 1, divisor: 1,
 		values: make(wcnf.Assignment, f.NumVars()), vars: make([]variable, f.NumVars()), clauses: make([]clause, f.NumClauses()),
 	}
+	inSoft := make([]bool, f.NumVars())
 	for c := range e.clauses {
 		if e.clauses[c].shape = shapeOf(f, c); !f.IsHard(c) {
 			e.divisor = max(e.divisor, f.Weight(c)/(MaxWeight/2)+1)
+			for _, l := range f.Clause(c) {
+				inSoft[l.Var()] = true
+			}
 		}
 	}
-	e.Restart(a, e.BaseWeight)
+	for v, soft := range inSoft {
+		if soft {
+			e.softVars = append(e.softVars, wcnf.Var(v))
+		}
+	}
 	return e
 }
 
@@ -108,7 +126,7 @@ func (e *Engine) Restart(a wcnf.Assignment, weight func(c uint32) int32) {
 	copy(e.values, a)
 	clear(e.vars)
 	e.falsified[Hard], e.falsified[Soft], e.promising = e.falsified[Hard][:0], e.falsified[Soft][:0], e.promising[:0]
-	e.cost = 0
+	e.cost, e.aside = 0, [2]uint32{}
 	for c := range uint32(len(e.clauses)) {
 		state := &e.clauses[c]
 		*state = clause{shape: state.shape}
@@ -164,15 +182,13 @@ func (e *Engine) score(x *variable) float64 {
 	return x.score[Hard] + e.softScale*x.score[Soft]
 }
 
-// SetSoftScale sets how much soft gains count in a score. It reads every variable.
+// SetSoftScale sets how much soft gains count in a score. It reads every variable of a soft clause.
 func (e *Engine) SetSoftScale(scale float64) {
 	e.softScale = scale
-	for v := range e.vars {
-		if x := &e.vars[v]; x.score[Soft] != 0 {
-			e.classify(wcnf.Var(v), x)
-		}
+	for _, v := range e.softVars {
+		e.classify(v, &e.vars[v])
 	}
-	e.ticks += int64(len(e.vars) / 2)
+	e.ticks += int64(len(e.softVars) / 2)
 }
 
 // Weight returns the search weight of clause c.

@@ -116,12 +116,73 @@ func TestHeadwayCountsOnlyTheSearchsOwnFlips(t *testing.T) {
 		t.Errorf("%d flips: headway %d, down to %d", w.Flips(), headway, lowest)
 	}
 
-	for v := range vars / 2 {
-		judge.best[v] = true
+	for v, value := range w.Values() {
+		judge.best[v] = value || v < vars/2
 	}
-	judge.cost, w.gained = vars/2, -minPatience // it has stalled, and will jump
+	judge.cost, _ = f.Cost(judge.best)
+	w.gained = -minPatience // it has stalled, and will jump
 	w.Run(0)
-	if lowest, headway := w.Headway(); headway != 0 || lowest != vars/2 {
+	if lowest, headway := w.Headway(); headway != 0 || lowest != judge.cost {
 		t.Errorf("after a jump: headway %d, down to %d", headway, lowest)
+	}
+}
+
+func TestOnlyClausesAtTheirCapAreSetAside(t *testing.T) {
+	f, rng := example.Cut(60, 1), rand.New(rand.NewPCG(1, 1))
+	w := NewSPB(f, &holder{}, rng)
+	w.beginRoundAt(Decimate(f, rng))
+	scheme, most := w.scheme.(*capped), uint32(0)
+	for range 20_000 {
+		w.step()
+		most = max(most, w.aside[Soft])
+		var cost uint64
+		for i, c := range w.Falsified(Soft) {
+			cost += f.Weight(int(c))
+			if w.clauses[c].critical != uint32(i) || w.Values().Satisfies(f.Clause(int(c))) {
+				t.Fatalf("flip %d: clause %d is misfiled", w.Flips(), c)
+			}
+			if i < int(w.aside[Soft]) && w.Weight(c)-scheme.first[c] < scheme.headroom {
+				t.Fatalf("flip %d: clause %d is set aside below its cap", w.Flips(), c)
+			}
+		}
+		if want, _ := f.Cost(w.Values()); cost != want {
+			t.Fatalf("flip %d: the falsified clauses weigh %d, want %d", w.Flips(), cost, want)
+		}
+	}
+	if most == 0 {
+		t.Error("no clause was ever set aside")
+	}
+}
+
+func TestNuWLSRaisesThePressureOnlyAtSolutions(t *testing.T) {
+	f, rng := example.Exams(60, 1), rand.New(rand.NewPCG(1, 1))
+	w := NewSPB(f, nil, rng)
+	w.Tunings = []Tuning{NuWLS}
+	w.beginRoundAt(Decimate(f, rng))
+	scheme := w.scheme.(*spb)
+	for range 20_000 {
+		feasible, before := w.Feasible(), scheme.pressure
+		if w.step(); scheme.pressure != before && !feasible {
+			t.Fatalf("flip %d: the pressure rose while a hard clause was falsified", w.Flips())
+		}
+	}
+	if scheme.pressure < 2 {
+		t.Errorf("the pressure stays at %g", scheme.pressure)
+	}
+}
+
+func TestDecimationReachesEveryPartOfALargeFormula(t *testing.T) {
+	var b wcnf.Builder
+	for v := 1; v < 5*reach; v += 4 {
+		b.Soft(1, v)
+		b.Hard(-v, v+1)
+		b.Hard(v+2, v+3)
+	}
+	f, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if cost, err := f.Cost(Decimate(f, rand.New(rand.NewPCG(1, 1)))); cost != 0 || err != nil {
+		t.Errorf("cost %d (%v), want 0", cost, err)
 	}
 }

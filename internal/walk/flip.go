@@ -127,10 +127,27 @@ func (e *Engine) enlist(c uint32, state *clause) {
 
 func (e *Engine) delist(c uint32, state *clause) {
 	list := &e.falsified[state.kind()]
+	if aside := &e.aside[state.kind()]; state.critical < *aside {
+		*aside--
+		e.swapFalsified(state.kind(), state.critical, *aside)
+	}
 	last := (*list)[len(*list)-1]
 	*unchecked.At(*list, state.critical), unchecked.At(e.clauses, last).critical = last, state.critical
 	*list, state.critical = (*list)[:len(*list)-1], 0
 	if state.kind() == Soft {
 		e.cost -= e.formula.Weight(int(c))
 	}
+}
+
+// setAside moves the falsified clause at position i to the front of its list, where it stays
+// for as long as it is falsified. A scheme does so with those that it need not visit again.
+func (e *Engine) setAside(kind Kind, i uint32) {
+	e.swapFalsified(kind, i, e.aside[kind])
+	e.aside[kind]++
+}
+
+func (e *Engine) swapFalsified(kind Kind, i, j uint32) {
+	list := e.falsified[kind]
+	list[i], list[j] = list[j], list[i]
+	e.clauses[list[i]].critical, e.clauses[list[j]].critical = i, j
 }

@@ -83,13 +83,16 @@ func (s *capped) update() {
 		s.raise(c, s.hardStep, MaxWeight)
 	}
 	if s.headroom > 0 {
-		for _, c := range s.falsified[Soft] {
-			s.raise(c, s.softStep, s.headroom)
+		for i := s.aside[Soft]; int(i) < len(s.falsified[Soft]); i++ {
+			if !s.raise(s.falsified[Soft][i], s.softStep, s.headroom) {
+				s.setAside(Soft, i) // only a satisfied clause loses weight
+			}
 		}
 	}
 }
 
-func (s *capped) raise(c uint32, step, headroom int32) {
+// raise reports whether the clause had room to rise.
+func (s *capped) raise(c uint32, step, headroom int32) bool {
 	excess := s.Weight(c) - s.first[c]
 	if excess == 0 {
 		s.raised = append(s.raised, c)
@@ -97,6 +100,7 @@ func (s *capped) raise(c uint32, step, headroom int32) {
 	if s.ticks += 2; excess < headroom {
 		s.AddWeight(c, step)
 	}
+	return excess < headroom
 }
 
 func (s *capped) smooth() {

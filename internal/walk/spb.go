@@ -10,13 +10,42 @@ import (
 // maxPressure ends a round before hard weights, which must keep up, would overflow.
 const maxPressure = 1e8
 
+// A Tuning is a published set of parameters. Each suits other families.
+type Tuning int
+
+// The tunings of SPB in 2024 and 2023, and that of NuWLS-c in 2023.
+const (
+	Gentle Tuning = iota
+	Steep
+	NuWLS
+)
+
+type tuning struct {
+	settings settings
+	hardStep int32
+	growth   float64
+	// waitsForSolution raises the pressure only where every hard clause is satisfied.
+	waitsForSolution bool
+}
+
+var weightedTunings = [...]tuning{
+	Gentle: {settings{11, 0.148, 0.492}, 1, 1.00144, false},
+	Steep:  {settings{97, 0.036, 0.48}, 28, 1.001, false},
+	NuWLS:  {settings{50, 0.036, 0.48}, 5, 1, true},
+}
+
+var unweightedTunings = [...]tuning{
+	Gentle: {settings{48, 0.089, 0.091}, 2, 1.00003, false},
+	Steep:  {settings{53, 0.079, 0.087}, 1, 1.00072, false},
+	NuWLS:  {settings{50, 0.079, 0.087}, 1, 1, true},
+}
+
 // spb treats "cost below the best" as one more constraint, whose weight (the pressure)
 // grows while it is violated (Zheng et al., 2024). All soft clauses share that one
 // number, so raising it touches no clause.
 type spb struct {
 	*Weighting
-	hardStep  int32
-	growth    float64
+	tuning
 	pressure  float64
 	unit      float64 // makes the mean soft weight 1
 	appliedAt int64
@@ -24,8 +53,10 @@ type spb struct {
 
 // NewSPB returns weighting search under the SPB scheme. Without hard clauses there is
 // nothing for the pressure to push against, so soft clauses get weights of their own.
+// Its engine is ready after the first Run, or a Restart.
 func NewSPB(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) *Weighting {
 	w := newWeighting(f, judge, rng)
+	w.Tunings = []Tuning{Gentle, Steep, NuWLS}
 	if w.scheme = (&spb{Weighting: w}); f.NumHard() == 0 {
 		w.scheme = &capped{Weighting: w, profile: softOnlyProfile}
 	}
@@ -40,32 +71,25 @@ func (s *spb) begin(a wcnf.Assignment) settings {
 		s.pressure = 1
 	}
 	s.SetSoftScale(s.pressure * s.unit)
-	// The published tunings of 2023 and 2024 suit different families, so rounds take turns.
-	switch recent := (s.rounds%4 == 0 || s.rounds%4 == 3) != s.Steep; {
-	case weighted && recent:
-		s.hardStep, s.growth = 1, 1.00144
-		return settings{11, 0.148, 0.492}
-	case weighted:
-		s.hardStep, s.growth = 28, 1.001
-		return settings{97, 0.036, 0.48}
-	case recent:
-		s.hardStep, s.growth = 2, 1.00003
-		return settings{48, 0.089, 0.091}
+	s.tuning = unweightedTunings[s.nextTuning()]
+	if weighted {
+		s.tuning = weightedTunings[s.nextTuning()]
 	}
-	s.hardStep, s.growth = 1, 1.00072
-	return settings{53, 0.079, 0.087}
+	return s.tuning.settings
 }
+
+func (s *spb) nextTuning() Tuning { return s.Tunings[s.rounds%len(s.Tunings)] }
 
 func (s *spb) update() {
 	for _, c := range s.falsified[Hard] {
 		s.AddWeight(c, s.hardStep)
 	}
-	if s.cost < s.best.cost {
+	if s.cost < s.best.cost || s.waitsForSolution && !s.Feasible() {
 		return
 	}
-	// Applying the pressure reads every variable, so it waits until as much work has been
-	// done. Until then it does not grow either, lest it overshoot.
-	if s.ticks-s.appliedAt < int64(len(s.vars)/4) {
+	// Applying the pressure may read every variable, so it waits for a solution or until as much
+	// work has been done. Until then it does not grow either, lest it overshoot.
+	if !s.waitsForSolution && s.ticks-s.appliedAt < int64(len(s.vars)/4) {
 		return
 	}
 	if s.pressure = s.growth * (s.pressure + 1); s.pressure > maxPressure {

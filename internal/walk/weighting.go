@@ -33,8 +33,8 @@ type settings struct {
 // each local optimum raises the weights of what is falsified.
 type Weighting struct {
 	*Engine
-	// Steep makes SPB begin with its other tuning, in which weights rise faster.
-	Steep bool
+	// Tunings are what the rounds of SPB take in turn.
+	Tunings []Tuning
 
 	judge  search.Judge
 	rng    random.Source
@@ -52,10 +52,9 @@ type Weighting struct {
 }
 
 func newWeighting(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) *Weighting {
-	incumbent := make(wcnf.Assignment, f.NumVars())
 	return &Weighting{
-		Engine: NewEngine(f, incumbent), judge: judge, rng: random.From(rng),
-		incumbent: incumbent, spent: true, lowest: search.NoCost,
+		Engine: allocateEngine(f), judge: judge, rng: random.From(rng),
+		incumbent: make(wcnf.Assignment, f.NumVars()), spent: true, lowest: search.NoCost,
 	}
 }
 
@@ -71,7 +70,11 @@ func (w *Weighting) Run(budget int64) (int64, bool) {
 		w.began, w.gained = w.flips, w.flips
 	}
 	before := min(w.lowest, w.best.cost)
-	w.Walk(budget)
+	if w.judge.Cost() == search.NoCost {
+		w.walkBelow(search.NoCost, budget) // a first solution should not wait for the end of a turn
+	} else {
+		w.Walk(budget)
+	}
 	if w.lowest = min(before, w.best.cost); before != search.NoCost {
 		w.headway = before - w.lowest
 	}
@@ -92,8 +95,10 @@ func (w *Weighting) Run(budget int64) (int64, bool) {
 func (w *Weighting) Headway() (lowest, headway uint64) { return w.lowest, w.headway }
 
 // Walk flips on from the current assignment for about budget ticks, and offers nothing to the judge.
-func (w *Weighting) Walk(budget int64) {
-	for limit := w.ticks + budget; w.ticks < limit && w.best.cost > 0; {
+func (w *Weighting) Walk(budget int64) { w.walkBelow(1, budget) }
+
+func (w *Weighting) walkBelow(cost uint64, budget int64) {
+	for limit := w.ticks + budget; w.ticks < limit && w.best.cost >= cost; {
 		w.step()
 	}
 }
