@@ -100,8 +100,17 @@ func inAnyStage(create func(*worker) search.Search) func(*worker, configs.Stage)
 	return func(w *worker, _ configs.Stage) search.Search { return create(w) }
 }
 
-func newGreedy(w *worker) search.Search { return start.NewGreedy(w.formula, &w.judge, w.rng) }
-func newSAT(w *worker) search.Search    { return start.NewSAT(w.ctx, w.formula, &w.judge, w.rng) }
+// newGreedy tries its luck only on a large formula, since the solver's start is better.
+func newGreedy(w *worker) search.Search {
+	if w.isLarge() {
+		if lucky := start.NewLucky(w.formula, &w.judge); lucky != nil {
+			return lucky
+		}
+	}
+	return start.NewGreedy(w.formula, &w.judge, w.rng)
+}
+
+func newSAT(w *worker) search.Search { return start.NewSAT(w.ctx, w.formula, &w.judge, w.rng) }
 
 func newAnneal(w *worker) search.Search {
 	if w.formula.NumHard() > 0 {

@@ -26,7 +26,7 @@ const (
 	searchSurge = 3
 
 	// Each starter waits for those before it to have this many seconds, or passes over the formula.
-	starterDelay, starterPasses = 0.05, 50
+	starterDelay, starterPasses = 0.05, 20
 	// Once a starter has had this many seconds, the last one counts this many times as much.
 	quickStart, lastStarterShare = 0.25, 8
 )

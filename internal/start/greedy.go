@@ -20,10 +20,20 @@ type Greedy struct {
 // NewGreedy returns the search. Without hard clauses, decimation chooses the values.
 func NewGreedy(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) search.Search {
 	if f.NumHard() == 0 {
-		return decimation{f, judge, rng}
+		return built{judge, walk.Decimate(f, rng), int64(3 * f.NumLits())}
 	}
 	s := &Greedy{judge: judge, solver: sat.New()}
 	s.solver.LoadHard(f)
+	for v, vote := range softVotes(f) {
+		if vote != 0 {
+			s.solver.Prefer(wcnf.Var(v).Lit(vote > 0))
+		}
+	}
+	return s
+}
+
+// softVotes returns, by variable, the soft weight that asks for true minus that which asks for false.
+func softVotes(f *wcnf.Formula) []float64 {
 	votes := make([]float64, f.NumVars())
 	for c := range f.NumClauses() {
 		if f.IsHard(c) {
@@ -37,12 +47,7 @@ func NewGreedy(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) search.Searc
 			votes[l.Var()] += vote
 		}
 	}
-	for v, vote := range votes {
-		if vote != 0 {
-			s.solver.Prefer(wcnf.Var(v).Lit(vote > 0))
-		}
-	}
-	return s
+	return votes
 }
 
 // Run implements search.Search.
@@ -53,17 +58,17 @@ func (s *Greedy) Run(budget int64) (spent int64, more bool) {
 	return spent, status == wcnf.Unknown
 }
 
-// decimation is the start for a formula that every assignment solves.
-type decimation struct {
-	formula *wcnf.Formula
-	judge   search.Judge
-	rng     *rand.Rand
+// built is a start that was finished on creation, with that much work.
+type built struct {
+	judge    search.Judge
+	solution wcnf.Assignment
+	work     int64
 }
 
 // Run implements search.Search.
-func (d decimation) Run(int64) (spent int64, more bool) {
-	d.judge.Absorb(walk.Decimate(d.formula, d.rng))
-	return int64(3 * d.formula.NumLits()), false
+func (b built) Run(int64) (spent int64, more bool) {
+	b.judge.Absorb(b.solution)
+	return b.work, false
 }
 
 func report(judge search.Judge, status wcnf.Status, model func() wcnf.Assignment) {

@@ -1,0 +1,60 @@
+package start
+
+import (
+	"math"
+
+	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// luckyPasses is how often the clauses are read before luck is given up.
+const luckyPasses = 4
+
+// NewLucky returns a search that offers a solution found without a SAT solver, or nil if there is
+// no such luck. It reads the formula in order, where a solver would miss the cache at every step.
+func NewLucky(f *wcnf.Formula, judge search.Judge) search.Search {
+	if f.NumHard() == 0 {
+		return nil // any assignment would do, and decimation finds a better one
+	}
+	m := mender{votes: softVotes(f), values: make(wcnf.Assignment, f.NumVars()), changed: make([]bool, f.NumVars())}
+	for v, vote := range m.votes {
+		m.values[v] = vote > 0
+	}
+	for pass := 1; pass <= luckyPasses; pass++ {
+		solved := true
+		for c := range f.NumClauses() {
+			if f.IsHard(c) && !m.values.Satisfies(f.Clause(c)) {
+				if solved = false; !m.mend(f.Clause(c)) {
+					return nil
+				}
+			}
+		}
+		if solved {
+			return built{judge, m.values, int64(pass * f.NumLits())}
+		}
+	}
+	return nil
+}
+
+// mender starts from the values that the soft clauses ask for, and changes each at most once.
+type mender struct {
+	votes   []float64
+	values  wcnf.Assignment
+	changed []bool
+}
+
+// mend satisfies a falsified clause where that loses the fewest votes, and reports whether it could.
+func (m *mender) mend(clause []wcnf.Lit) bool {
+	best, least := clause[0], math.Inf(1)
+	for _, l := range clause {
+		if loss := math.Abs(m.votes[l.Var()]); loss < least && !m.changed[l.Var()] {
+			best, least = l, loss
+		}
+	}
+	if m.changed[best.Var()] {
+		return false
+	}
+	m.values.Set(best)
+	m.changed[best.Var()] = true
+	return true
+}
