@@ -304,3 +304,28 @@ func TestInteriorLeavesOutTheVariablesAtTheEdge(t *testing.T) {
 		r.Clear()
 	}
 }
+
+func TestRegionsThatShareASweepCoverDifferentParts(t *testing.T) {
+	const vars, size, balls = 2000, 100, 12
+	var b wcnf.Builder
+	for v := 1; v <= vars; v++ {
+		b.Soft(1, v, v%vars+1)
+	}
+	f, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	var shared Sweep
+	rng, freed := rand.New(rand.NewPCG(1, 1)), map[wcnf.Var]bool{}
+	for range balls {
+		r := NewRegion(wcnf.NewTally(f, make(wcnf.Assignment, vars)))
+		r.Join(&shared)
+		NewRule("sweep", f).Select(r, size, rng)
+		for _, v := range r.Vars() {
+			freed[v] = true
+		}
+	}
+	if len(freed) < balls*size*95/100 { // neighbours overlap at their edges
+		t.Errorf("%d balls of %d variables cover only %d", balls, size, len(freed))
+	}
+}

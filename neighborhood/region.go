@@ -29,8 +29,8 @@ type Region struct {
 	local Local
 
 	// The rules keep their state here, so that one rule can serve many regions.
-	scanned    marks  // clauses
-	swept      []bool // by variable
+	scanned    marks // clauses
+	sweep      *Sweep
 	sampler    *sampler
 	pins       map[bool]*pins // by onlyTrue
 	propagator *sat.Solver
@@ -42,7 +42,7 @@ func NewRegion(solution *wcnf.Tally) *Region {
 	f := solution.Formula()
 	return &Region{
 		formula: f, index: f.Occurrences(), solution: solution,
-		free: make([]bool, f.NumVars()), lost: make([]int32, f.NumClauses()),
+		free: make([]bool, f.NumVars()), lost: make([]int32, f.NumClauses()), sweep: new(Sweep),
 		kept: newMarks(f.NumClauses()), scanned: newMarks(f.NumClauses()), local: Local{number: make([]wcnf.Var, f.NumVars())},
 	}
 }

@@ -31,14 +31,15 @@ type workspace struct {
 	region   *neighborhood.Region
 }
 
-func (s *workspace) renew(best *incumbent.Incumbent) {
-	s.solution = best.Follow()
+func (s *workspace) renew(r *run) {
+	s.solution = r.incumbent.Follow()
 	s.region = neighborhood.NewRegion(s.solution.Tally)
+	s.region.Join(&r.sweep)
 }
 
 func newImprover(w *worker, plans *plans) *improver {
 	if w.space.region == nil {
-		w.space.renew(w.incumbent)
+		w.space.renew(w.run)
 	}
 	return &improver{worker: w, workspace: &w.space, plans: plans}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/slimsat/slimsat/incumbent"
 	"github.com/slimsat/slimsat/internal/simplify"
+	"github.com/slimsat/slimsat/neighborhood"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -32,6 +33,7 @@ type run struct {
 	incumbent *incumbent.Incumbent
 	prepared  atomic.Bool
 
+	sweep   neighborhood.Sweep
 	started chan struct{} // closed once the first worker is through its starters
 
 	mu          sync.Mutex // guards the rest, and the callbacks

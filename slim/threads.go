@@ -30,10 +30,12 @@ func (w *worker) awaitStart() {
 	}
 }
 
-// partOf returns the worker's part of a stage, which may have no search left.
+// partOf returns the worker's part of a stage, which may have no search left. It needs a solution.
 func (w *worker) partOf(stage configs.Stage) configs.Stage {
 	if w.isHelper() {
-		stage.Searches = slices.DeleteFunc(slices.Clone(stage.Searches), func(name string) bool { return !isLocal(name) })
+		stage.Searches = slices.DeleteFunc(slices.Clone(stage.Searches), func(name string) bool {
+			return !isLocal(name) && (name != "descend" || !w.windowsAreRoomy())
+		})
 	}
 	return stage
 }

@@ -25,6 +25,14 @@ func chain(t *testing.T, lits int) *wcnf.Formula {
 
 func TestOnlyHelpersOnALargeFormulaKeepToNeighborhoods(t *testing.T) {
 	small, large := chain(t, 300), chain(t, largeFormula+300)
+	var b wcnf.Builder // with too few variables for windows
+	for c := range largeFormula {
+		b.Soft(1, 1+c%100, -(101 + c%99))
+	}
+	dense, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
 	descend, mixed := configs.Stage{Searches: []string{"descend"}}, configs.Stage{Searches: []string{"spb", "slim", "core"}}
 	for name, c := range map[string]struct {
 		f      *wcnf.Formula
@@ -33,12 +41,14 @@ func TestOnlyHelpersOnALargeFormulaKeepToNeighborhoods(t *testing.T) {
 		want   []string
 	}{
 		"the first worker":  {large, 0, []configs.Stage{descend, mixed}, []string{"descend", "spb", "slim", "core"}},
-		"a helper":          {large, 1, []configs.Stage{descend, mixed}, []string{"slim"}},
+		"a helper":          {dense, 1, []configs.Stage{descend, mixed}, []string{"slim"}},
+		"roomy windows":     {large, 1, []configs.Stage{descend, mixed}, []string{"descend", "slim"}},
 		"a small formula":   {small, 1, []configs.Stage{descend, mixed}, []string{"descend", "spb", "slim", "core"}},
 		"no neighbourhoods": {large, 1, []configs.Stage{descend}, []string{"descend"}},
 	} {
 		r := newRun(t.Context(), c.f, Options{Pipeline: &configs.Pipeline{Stages: c.stages}})
-		r.formula = c.f
+		r.prepare()
+		r.incumbent.Offer(make(wcnf.Assignment, r.formula.NumVars()))
 		var got []string
 		for _, stage := range c.stages {
 			got = append(got, newWorker(r, c.id).partOf(stage).Searches...)

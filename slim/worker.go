@@ -138,7 +138,7 @@ func (w *worker) turn(name string, stage configs.Stage) (took float64, more bool
 		if cause := recover(); cause != nil {
 			w.warn(fmt.Sprintf("search %s failed and is disabled: %v", name, cause))
 			if w.disable(name); w.space.region != nil {
-				w.space.renew(w.incumbent) // it may have been left in use
+				w.space.renew(w.run) // it may have been left in use
 			}
 		}
 		work += w.judge.work - checking
