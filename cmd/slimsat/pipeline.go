@@ -156,18 +156,7 @@ func (f *pipelineFlags) prepare(opts *slim.Options, formula *wcnf.Formula) error
 		}
 		onImprove(p)
 	}
-	if f.initial == "" {
-		return nil
-	}
-	solution, err := wcnf.ReadSolutionFile(f.initial, formula.NumVars(), wcnf.ReadOptions{Warn: opts.OnWarning})
-	if err != nil {
-		return err
-	}
-	if solution.Values == nil {
-		return fmt.Errorf(`%s holds no model; --initial needs a "v" line of bits or literals`, f.initial)
-	}
-	opts.Initial = solution
-	return nil
+	return f.readInitial(opts, formula)
 }
 
 // summarize says how much was gained on the solution that came from outside.
