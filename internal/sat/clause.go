@@ -37,6 +37,7 @@ func (d *database) add(lits []Lit, glue int) ref {
 		d.binaries = append(d.binaries, [2]Lit(lits))
 		return binary
 	}
+	checkDetail(len(d.arena))
 	c := ref(len(d.arena))
 	d.arena = append(d.arena, Lit(len(lits)), 2, Lit(glue<<glueShift|1))
 	d.arena = append(d.arena, lits...)

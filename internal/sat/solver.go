@@ -68,6 +68,7 @@ func (s *Solver) NumVars() int { return len(s.vars) }
 
 // NewVar returns the next unused variable.
 func (s *Solver) NewVar() Var {
+	checkDetail((len(s.vars)+2)*MaxBounds - 1) // a bound's reason, which is above any literal
 	v := Var(len(s.vars))
 	s.values = append(s.values, unset, unset)
 	s.vars = append(s.vars, origin{})

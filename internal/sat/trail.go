@@ -21,6 +21,16 @@ const (
 	kindBits = 2
 )
 
+// maxDetail is the largest detail that a reason holds. Tests lower it.
+var maxDetail = 1<<(32-kindBits) - 1
+
+// checkDetail panics where the solver would outgrow its reasons, since a truncated one could prove anything.
+func checkDetail(detail int) {
+	if detail > maxDetail {
+		panic("the SAT solver is full: it holds 2^30 words of clauses and 2^28 variables")
+	}
+}
+
 func because(kind reason, detail uint32) reason { return reason(detail)<<kindBits | kind }
 
 func (r reason) kind() reason   { return r & (1<<kindBits - 1) }
