@@ -7,13 +7,17 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-// probeCalls is the budget for probing, in optional oracle calls.
+// probeCalls is the budget for probing, and again for finding the sets, in optional oracle calls.
 const probeCalls = 32
 
 // adaptAtMostOnes finds sets of goals of which at most one can hold, as RC2 does.
 // All but one of a set must be paid for, which saves a core for each.
 func (s *CoreGuided) adaptAtMostOnes() {
-	rivals := s.rivals()
+	native, ok := s.oracle.(*sat.Solver)
+	if !ok {
+		return
+	}
+	rivals := s.rivals(native)
 	var order []int32
 	for g := range rivals {
 		if len(rivals[g]) > 0 {
@@ -22,9 +26,10 @@ func (s *CoreGuided) adaptAtMostOnes() {
 	}
 	byDegree := func(a, b int32) int { return len(rivals[a]) - len(rivals[b]) }
 	slices.SortStableFunc(order, byDegree)
+	limit := native.Ticks() + probeCalls*s.effort.perCall // with distinct weights, the work is cubic
 	for _, g := range order {
-		for s.goals[g].weight > 0 {
-			set := s.clique(g, rivals)
+		for s.goals[g].weight > 0 && native.Ticks() < limit {
+			set := s.clique(native, g, rivals)
 			if len(set) == 1 {
 				break
 			}
@@ -34,11 +39,7 @@ func (s *CoreGuided) adaptAtMostOnes() {
 }
 
 // rivals lists, for each goal, the goals that it excludes by unit propagation, in order.
-func (s *CoreGuided) rivals() [][]int32 {
-	native, ok := s.oracle.(*sat.Solver)
-	if !ok {
-		return nil
-	}
+func (s *CoreGuided) rivals(native *sat.Solver) [][]int32 {
 	rivals := make([][]int32, len(s.goals))
 	limit := native.Ticks() + probeCalls*s.effort.perCall
 	for g := 0; g < len(s.goals) && native.Ticks() < limit; g++ {
@@ -61,17 +62,19 @@ func (s *CoreGuided) rivals() [][]int32 {
 }
 
 // clique greedily grows a set of mutual rivals that still have weight.
-func (s *CoreGuided) clique(g int32, rivals [][]int32) []int32 {
+func (s *CoreGuided) clique(native *sat.Solver, g int32, rivals [][]int32) []int32 {
 	set := []int32{g}
 	for _, h := range rivals[g] {
 		friendly := func(member int32) bool {
 			_, found := slices.BinarySearch(rivals[h], member)
+			native.Charge(2)
 			return !found
 		}
 		if s.goals[h].weight > 0 && !slices.ContainsFunc(set, friendly) {
 			set = append(set, h)
 		}
 	}
+	native.Charge(len(rivals[g]) / 2)
 	return set
 }
 

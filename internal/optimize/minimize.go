@@ -52,11 +52,14 @@ func (s *CoreGuided) minimized(found []wcnf.Lit) []wcnf.Lit {
 			core[needed] = l
 			needed++
 		case wcnf.Unsatisfiable:
-			smaller := s.oracle.Core()
+			smaller := slices.Sorted(slices.Values(s.oracle.Core()))
 			if len(smaller) == 0 {
 				return core
 			}
-			core = slices.DeleteFunc(core, func(l wcnf.Lit) bool { return !slices.Contains(smaller, l) })
+			core = slices.DeleteFunc(core, func(l wcnf.Lit) bool {
+				_, needed := slices.BinarySearch(smaller, l)
+				return !needed
+			})
 		}
 	}
 	return core
