@@ -18,6 +18,9 @@ const (
 	// Clause weights can take long to build up, so local search gets this many
 	// times its patience until the cost has fallen by warmGain.
 	warmUp, warmGain = 3, 0.1
+	// A descent that pays gains a little on almost every turn, even while it warms up. So local
+	// search ends after this many ticks for each clause without any gain, if that is at least minIdle.
+	maxIdle, minIdle = 25, 60_000_000
 )
 
 // descent leaves a search alone for as long as it makes headway. SLIM is slow to repair
@@ -28,12 +31,18 @@ type descent struct {
 	goal             float64
 	warm             float64 // above this cost, it is still warming up
 	patience, waited int64
+	lowest           uint64
+	maxIdle, idle    int64 // ticks since it fell; no limit if 0
 }
 
 // Run implements search.Search.
 func (d *descent) Run(budget int64) (spent int64, more bool) {
 	spent, more = d.Search.Run(budget)
-	cost := float64(d.cost())
+	if d.idle += spent; d.cost() != d.lowest {
+		d.lowest, d.idle = d.cost(), 0
+	}
+	more = more && (d.maxIdle == 0 || d.idle < d.maxIdle)
+	cost := float64(d.lowest)
 	if d.goal == 0 || cost <= d.goal {
 		d.goal, d.waited = cost*(1-descentGain), 0
 		return spent, more
@@ -61,16 +70,17 @@ func (d *descent) cost() uint64 {
 // in the cache is several times as fast.
 func newWalkDescent(w *worker) search.Search {
 	clauses := int64(w.formula.NumClauses())
+	idle := max(maxIdle*clauses, minIdle)
 	switch {
 	case !w.isLarge():
 	case w.windowsAreRoomy():
-		return &descent{Search: newWindows(w, configs.Stage{}), judge: &w.judge, warm: math.Inf(1), patience: windowPatience * clauses}
+		return &descent{Search: newWindows(w, configs.Stage{}), judge: &w.judge, warm: math.Inf(1), patience: windowPatience * clauses, maxIdle: idle}
 	case w.formula.NumHard() == 0:
 		return nil // decimation's start is good enough for the other searches
 	}
 	return &descent{
 		Search: w.sharedWalker(), judge: &w.judge,
-		warm: float64(w.judge.Cost()) * (1 - warmGain), patience: walkPatience * clauses,
+		warm: float64(w.judge.Cost()) * (1 - warmGain), patience: walkPatience * clauses, maxIdle: idle,
 	}
 }
 

@@ -97,3 +97,19 @@ func TestADescentUsesWindowsOnlyWhereTheyAreRoomy(t *testing.T) {
 		}
 	}
 }
+
+func TestADescentWithoutAnyGainSoonMakesWay(t *testing.T) {
+	const leaves = 300_000
+	var b wcnf.Builder // every leaf needs the hub, which is not worth its price
+	b.Soft(2*leaves, -1)
+	for v := 2; v <= leaves+1; v++ {
+		b.Hard(1, -v)
+		b.Soft(1, v)
+	}
+	f, _ := b.Build()
+	p := &configs.Pipeline{Starters: []string{"cdcl"}, Stages: []configs.Stage{{Searches: []string{"descend"}}}}
+	result, err := Solve(t.Context(), f, Options{Pipeline: p, Initial: &wcnf.Solution{Values: make(wcnf.Assignment, leaves+1)}})
+	if err != nil || result.Work < minIdle || result.Work > 2*minIdle {
+		t.Errorf("it took %d ticks; error %v", result.Work, err)
+	}
+}
