@@ -57,7 +57,7 @@ func (s *components) attempt(part []wcnf.Var) (work int64) {
 	s.region.Clear()
 	settled := s.costOf(part) - local.Cost // by unit propagation
 	answer := s.solve(local, s.backend, s.budget)
-	s.judge.note(s.incumbent.Merge(local.Lift(nil, answer.Model)))
+	s.merge(local, answer.Model, true)
 	if cost, err := local.Formula.Cost(answer.Model); err == nil && answer.Status == wcnf.Optimal {
 		s.proved += cost + settled
 	} else {

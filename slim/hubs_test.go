@@ -61,6 +61,17 @@ func TestHubsAreTheVariablesAboveAGap(t *testing.T) {
 	}
 }
 
+func TestHubsProveTheOptimumOnceAllAreFree(t *testing.T) {
+	for seed := range uint64(10) {
+		f, optimum := facilities(minHubs, 8, seed)
+		pipeline := &configs.Pipeline{Starters: []string{"cdcl"}, Backend: "builtin", Stages: []configs.Stage{{Searches: []string{"hubs"}}}}
+		result, err := Solve(t.Context(), f, Options{Pipeline: pipeline, Seed: seed, MaxWork: 200_000_000})
+		if err != nil || result.Status != wcnf.Optimal || result.Cost != optimum {
+			t.Errorf("seed %d: %v at cost %d and error %v; the optimum is %d", seed, result.Status, result.Cost, err, optimum)
+		}
+	}
+}
+
 func TestHubsFindTheBestSites(t *testing.T) {
 	for seed := range uint64(4) {
 		f, optimum := facilities(10, 20, seed)

@@ -82,14 +82,26 @@ func (s *improver) improve(a attempt) (work int64, solved bool) {
 		return work + answer.Work, false
 	}
 
-	s.changes = local.Lift(s.changes[:0], answer.Model)
-	s.judge.note(s.incumbent.Merge(s.changes))
+	s.merge(local, answer.Model, everything)
 	if solved && everything && !answer.Untrusted {
 		if cost, err := local.Formula.Cost(answer.Model); err == nil {
 			s.judge.RaiseBound(local.Constant + cost)
 		}
 	}
 	return work + answer.Work, solved
+}
+
+// merge offers a local solution. Another thread may have changed the region meanwhile, and a mix of
+// the two could be refused. So if nothing outside bears on the region, all its values are offered.
+func (s *improver) merge(local *neighborhood.Local, model wcnf.Assignment, independent bool) {
+	if s.changes = s.changes[:0]; independent {
+		for i, v := range local.Vars {
+			s.changes = append(s.changes, v.Lit(model[i]))
+		}
+	} else {
+		s.changes = local.Lift(s.changes, model)
+	}
+	s.judge.note(s.incumbent.Merge(s.changes))
 }
 
 func (s *improver) solve(local *neighborhood.Local, backend backends.Backend, budget int64) backends.Answer {

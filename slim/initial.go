@@ -5,7 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/slimsat/slimsat/internal/repair"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/simplify"
 	"github.com/slimsat/slimsat/wcnf"
@@ -60,7 +59,7 @@ func (r *run) repairInitial() {
 
 	dense := simplify.Normalize(r.input)
 	budget := int64(repairShare * (r.limit() - r.clock()) * search.TicksPerSecond)
-	model, work := repair.Nearest(r.ctx, dense.Formula, dense.Project(values), dense.Project(given), budget)
+	model, work := repairNearest(r.ctx, dense.Formula, dense.Project(values), dense.Project(given), budget)
 	r.account("initial", work, time.Since(began))
 	if model == nil || dense.Unsatisfiable {
 		r.warn("the initial assignment could not be made a solution; carrying on without it")

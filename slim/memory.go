@@ -31,7 +31,8 @@ var (
 var promised atomic.Int64
 
 func (a appetite) on(f *wcnf.Formula) int64 {
-	return a.perLit*int64(f.NumLits()) + a.perClause*int64(f.NumClauses()) + a.perSoft*int64(f.NumSoft()) + a.perVar*int64(f.NumVars())
+	vars := min(f.NumVars(), f.NumLits()) // unused variables are dropped first
+	return a.perLit*int64(f.NumLits()) + a.perClause*int64(f.NumClauses()) + a.perSoft*int64(f.NumSoft()) + a.perVar*int64(vars)
 }
 
 func (w *worker) hunger(name string) int64 {
@@ -53,14 +54,16 @@ func (r *run) hasRoom(need int64) bool {
 	return under(lowMark)
 }
 
-func (r *run) warnOfMemory(remedy string) {
-	r.warn(fmt.Sprintf("near the memory limit of %s; %s", memory.FormatSize(r.opts.Memory), remedy))
+// warnOfMemory also names the limit under which that many more bytes would have had room.
+func (r *run) warnOfMemory(remedy string, need int64) {
+	enough := int64(float64(memory.Used()+promised.Load()+need) / lowMark)
+	r.warn(fmt.Sprintf("near the memory limit of %s; %s, which needs a limit of about %s", memory.FormatSize(r.opts.Memory), remedy, memory.FormatSize(enough)))
 }
 
 func (r *run) hasRoomToPreprocess() bool {
 	ok := r.hasRoom(preprocessAppetite.on(r.input))
 	if !ok {
-		r.warnOfMemory("skipping preprocessing")
+		r.warnOfMemory("skipping preprocessing", preprocessAppetite.on(r.input))
 	}
 	return ok
 }
@@ -75,11 +78,11 @@ func (w *worker) makeRoom(name string) (release func()) {
 			return func() { promised.Add(-need) }
 		}
 		if need > 0 && w.judge.Cost() == noCost { // the running starters keep their progress
-			w.warnOfMemory("not starting with search " + name)
+			w.warnOfMemory("not starting with search "+name, need)
 			w.searches[name] = nil
 			return func() { delete(w.searches, name) } // a stage may yet make room for it
 		}
-		w.dropHungriest(name)
+		w.dropHungriest(name, need)
 		if need == 0 || w.disabled(name) { // one drop a turn, as the memory may be another worker's
 			return func() {}
 		}
@@ -98,7 +101,7 @@ func (w *worker) need(name string) int64 {
 }
 
 // dropHungriest chooses among the worker's searches and the one that is next to run.
-func (w *worker) dropHungriest(next string) {
+func (w *worker) dropHungriest(next string, need int64) {
 	victim := ""
 	for _, name := range append([]string{next}, slices.Sorted(maps.Keys(w.searches))...) {
 		if !w.disabled(name) && (victim == "" || w.hunger(name) > w.hunger(victim)) {
@@ -112,7 +115,7 @@ func (w *worker) dropHungriest(next string) {
 	if w.shares(victim) {
 		victim += " and those that share its SAT solver"
 	}
-	w.warnOfMemory("dropping search " + victim)
+	w.warnOfMemory("dropping search "+victim, need)
 }
 
 // disable ends a search and frees its memory. A shared solver is freed only with all its

@@ -151,7 +151,7 @@ func TestASearchThatCannotFitNeverStarts(t *testing.T) {
 	w.opts.Memory = 1 << 40
 	w.turn("spb", configs.Stage{})
 	w.turn("giant", configs.Stage{})
-	wantOneWarning(t, *warnings, "dropping search giant")
+	wantOneWarning(t, *warnings, "dropping search giant, which needs a limit of about ")
 	if w.disabled("spb") || promised.Load() != 0 {
 		t.Errorf("spb is disabled: %v; %d bytes are still promised", w.disabled("spb"), promised.Load())
 	}

@@ -2,12 +2,14 @@ package slim
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/slimsat/slimsat/incumbent"
+	"github.com/slimsat/slimsat/internal/repair"
 	"github.com/slimsat/slimsat/internal/simplify"
 	"github.com/slimsat/slimsat/neighborhood"
 	"github.com/slimsat/slimsat/wcnf"
@@ -38,6 +40,7 @@ type run struct {
 
 	mu          sync.Mutex // guards the rest, and the callbacks
 	cost, bound uint64     // as last announced
+	unsound     bool       // a bound was above a solution's cost, so none can be trusted
 	lastSearch  string
 	stats       []SearchStats
 	concluded   bool
@@ -54,8 +57,11 @@ func (r *run) prepare() {
 	const name = "preprocess"
 	began := time.Now()
 	if r.opts.Pipeline.Preprocess && r.hasRoomToPreprocess() {
-		r.reduction = simplify.Preprocess(r.ctx, r.input, simplify.Options{Budget: simplify.DefaultBudget})
-	} else {
+		r.guard("preprocessing failed; carrying on without it", func() {
+			r.reduction = preprocess(r.ctx, r.input, simplify.Options{Budget: simplify.DefaultBudget})
+		})
+	}
+	if r.reduction == nil {
 		r.reduction = simplify.Normalize(r.input)
 	}
 	r.account(name, r.reduction.Work, time.Since(began))
@@ -70,6 +76,20 @@ func (r *run) prepare() {
 	if r.formula.NumClauses() == 0 {
 		r.report(r.incumbent.Offer(nil), name)
 	}
+}
+
+// Tests replace these by steps that fail.
+var preprocess, repairNearest = simplify.Preprocess, repair.Nearest
+
+// guard turns a panic of step into a warning, and reports whether there was none.
+func (r *run) guard(warning string, step func()) (ok bool) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			r.warn(fmt.Sprintf("%s: %v", warning, cause))
+		}
+	}()
+	step()
+	return true
 }
 
 // over reports whether the workers should stop.
@@ -106,9 +126,32 @@ func (r *run) update(change func()) {
 		return
 	}
 	change()
-	if r.bound >= r.cost || r.cost != noCost && r.opts.Target != nil && r.cost <= *r.opts.Target {
+	if r.checkBound(); r.bound >= r.cost || r.cost != noCost && r.opts.Target != nil && r.cost <= *r.opts.Target {
 		r.stop()
 	}
+}
+
+// checkBound discards a bound that a solution has disproved, so that the search goes on.
+func (r *run) checkBound() {
+	if r.bound <= r.cost {
+		return
+	}
+	claim := fmt.Sprintf("a lower bound of %d", r.bound)
+	if r.bound == noCost {
+		claim = "that there is no solution"
+	}
+	if !r.unsound && r.opts.OnWarning != nil {
+		r.opts.OnWarning(fmt.Sprintf("a search claimed %s, but a solution costs %d; this is a bug in slimsat or in a trusted backend, so no optimum is claimed", claim, r.cost))
+	}
+	r.bound, r.unsound = 0, true
+}
+
+// soundBound returns the bound that the caller may rely on.
+func (r *run) soundBound() uint64 {
+	if r.unsound || r.bound > r.cost {
+		return 0
+	}
+	return r.bound
 }
 
 // report credits a search with the verdict on its offer.
@@ -136,7 +179,7 @@ func (r *run) announce(cost uint64, search string) {
 func (r *run) raiseBound(bound uint64, search string) {
 	r.update(func() {
 		if bound = r.inputCost(bound); bound > r.bound {
-			if r.bound = bound; bound != noCost {
+			if r.bound = bound; bound != noCost && r.soundBound() > 0 {
 				r.notify(r.opts.OnBound, search)
 			}
 		}
@@ -146,7 +189,7 @@ func (r *run) raiseBound(bound uint64, search string) {
 func (r *run) notify(callback func(Progress), search string) {
 	if callback != nil {
 		callback(Progress{
-			Cost: r.cost, LowerBound: min(r.bound, r.cost), Search: search,
+			Cost: r.cost, LowerBound: r.soundBound(), Search: search,
 			Elapsed: time.Since(r.start), Work: r.work.Load(), run: r,
 		})
 	}

@@ -5,6 +5,7 @@ package slim
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"sync"
 	"time"
@@ -20,6 +21,9 @@ const grace = 20 * time.Millisecond
 // Solve looks for a cheapest solution of f, until it has proved one or a limit is reached.
 // The end of ctx is such a limit, and no error: Solve returns the best it has.
 func Solve(ctx context.Context, f *wcnf.Formula, opts Options) (Result, error) {
+	if f == nil {
+		return Result{}, errors.New("the formula is nil")
+	}
 	if opts.Pipeline == nil {
 		opts.Pipeline = configs.Default()
 	} else if err := opts.Pipeline.Validate(); err != nil {
@@ -51,10 +55,11 @@ func Solve(ctx context.Context, f *wcnf.Formula, opts Options) (Result, error) {
 	go func() {
 		defer close(done)
 		if flawed {
-			r.repairInitial()
+			r.guard("repairing the initial assignment failed; carrying on without it", r.repairInitial)
 		}
-		r.prepare()
-		r.adoptStart()
+		if !r.guard("preparing the formula failed", func() { r.prepare(); r.adoptStart() }) {
+			return
+		}
 		var group sync.WaitGroup
 		for _, w := range workers {
 			group.Go(w.runPipeline)
@@ -79,9 +84,10 @@ func (r *run) conclude() (Result, error) {
 	defer r.mu.Unlock()
 	model, cost := r.best()
 	r.announce(cost, r.lastSearch) // a worker may have been stopped just before it could
+	r.checkBound()
 	r.concluded = true
 
-	result := Result{Work: r.work.Load(), Searches: r.stats, LowerBound: min(r.bound, cost)}
+	result := Result{Work: r.work.Load(), Searches: r.stats, LowerBound: r.soundBound()}
 	switch {
 	case model == nil && r.bound == noCost:
 		result.Status, result.LowerBound = wcnf.Unsatisfiable, 0
@@ -90,7 +96,7 @@ func (r *run) conclude() (Result, error) {
 			return Result{}, fmt.Errorf("internal error: the solution of cost %d fails its final check (cost %d, %v)", cost, checked, err)
 		}
 		result.Status, result.Model, result.Cost = wcnf.Satisfiable, model, cost
-		if r.bound >= cost {
+		if r.bound == cost && !r.unsound {
 			result.Status = wcnf.Optimal
 		}
 	}

@@ -72,9 +72,10 @@ func TestEachCompleteSearchProvesTheOptimum(t *testing.T) {
 	}
 }
 
+// The searches that pass over so small a formula have tests of their own.
 func TestEachHeuristicClaimsOnlyWhatIsTrue(t *testing.T) {
 	const formulas = 20
-	for _, name := range []string{"spb", "descend", "satlike", "anneal", "eject", "polosat", "beaver", "resolution", "bmo", "windows", "hubs", "components", "restart"} {
+	for _, name := range []string{"spb", "descend", "satlike", "anneal", "eject", "polosat", "beaver", "resolution", "bmo", "components", "restart"} {
 		optimal := 0
 		for seed := range uint64(formulas) {
 			if checkAgainstBruteForce(t, seed, slim.Options{Pipeline: only(name), MaxWork: 200_000}, false) {
@@ -87,11 +88,10 @@ func TestEachHeuristicClaimsOnlyWhatIsTrue(t *testing.T) {
 	}
 }
 
-func TestComponentsProveTheSumOfTheirOptima(t *testing.T) {
+// sideBySide joins small random formulas until there are that many variables, and returns the sum of their optima.
+func sideBySide(numVars int) (f *wcnf.Formula, want uint64) {
 	var b wcnf.Builder
-	var vars int
-	var want uint64
-	for seed := range uint64(100) {
+	for seed, vars := uint64(0), 0; vars < numVars; seed++ {
 		part := brute.Formula(seed, 10)
 		if best, optimum := brute.Optimum(part); best != nil && part.SoftWeight() < 1<<50 {
 			for c := range part.NumClauses() {
@@ -104,7 +104,21 @@ func TestComponentsProveTheSumOfTheirOptima(t *testing.T) {
 			vars, want = vars+part.NumVars(), want+optimum
 		}
 	}
-	f, _ := b.Build()
+	f, _ = b.Build()
+	return f, want
+}
+
+func TestWindowsGainAndClaimOnlyWhatIsTrue(t *testing.T) {
+	f, optimum := sideBySide(12_000)
+	result := solve(t, f, slim.Options{Pipeline: only("windows"), MaxWork: 60_000_000})
+	last := result.Searches[len(result.Searches)-1]
+	if last.Name != "windows" || last.Gain < result.Cost-optimum || result.Cost < optimum || result.LowerBound > optimum {
+		t.Errorf("cost %d and bound %d after %+v; the optimum is %d", result.Cost, result.LowerBound, last, optimum)
+	}
+}
+
+func TestComponentsProveTheSumOfTheirOptima(t *testing.T) {
+	f, want := sideBySide(400)
 	if result := solve(t, f, slim.Options{Pipeline: only("components")}); want == 0 || result.Status != wcnf.Optimal || result.Cost != want {
 		t.Errorf("%v at cost %d, want the optimum %d", result.Status, result.Cost, want)
 	}
@@ -189,5 +203,28 @@ func BenchmarkSolve(b *testing.B) {
 		for _, f := range formulas {
 			solve(b, f, slim.Options{MaxWork: 400_000_000})
 		}
+	}
+}
+
+func TestNoSearchOverrunsItsTurnAroundAHub(t *testing.T) {
+	const leaves = 20_000
+	var b wcnf.Builder
+	b.Soft(3*leaves, -1)
+	for v := 2; v <= leaves+1; v++ {
+		b.Hard(1, -v)
+		b.Soft(uint64(1+v%7), v)
+	}
+	f, _ := b.Build()
+	for _, name := range append(configs.Default().Stages[2].Searches, "descend", "bmo", "satlike") {
+		var before int64
+		solve(t, f, slim.Options{Pipeline: only(name), MaxWork: 10_000_000, OnTurn: func(turn slim.Turn) {
+			if last := turn.Searches[len(turn.Searches)-1]; last.Name == name {
+				// A turn this early is a million ticks. It may also pay for its setup, or finish a window.
+				if spent := last.Work - before; spent > 15_000_000 {
+					t.Errorf("a turn of %s took %d ticks", name, spent)
+				}
+				before = last.Work
+			}
+		}})
 	}
 }
