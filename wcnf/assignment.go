@@ -1,6 +1,7 @@
 package wcnf
 
-// Assignment gives each variable a value, indexed by Var.
+// Assignment gives each variable a value. Read it with Value or Dimacs, which number the
+// variables from 1 as files do. An index is a Var, which counts from 0: a[0] is a.Value(1).
 type Assignment []bool
 
 // Holds reports whether l is true.

@@ -8,7 +8,7 @@ import (
 	"slices"
 )
 
-// Builder collects clauses into a Formula. The zero value is ready to use.
+// Builder collects clauses into a Formula, through Hard and Soft. The zero value is ready to use.
 // The first invalid clause is remembered, and Build reports it.
 type Builder struct {
 	numVars    int
@@ -45,6 +45,9 @@ func (b *Builder) addDimacs(weight uint64, numbers []int) {
 }
 
 // Add adds a clause of the given weight, or a hard clause if weight is Hard.
+//
+// Its literals are packed, and not numbered as in files. Add(5, 1, 2) compiles, but it
+// means Soft(5, -1, 2). Use Hard and Soft for numbers, or convert them with FromDimacs.
 func (b *Builder) Add(weight uint64, lits ...Lit) {
 	var highest Lit
 	for _, l := range lits {

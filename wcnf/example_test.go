@@ -19,9 +19,11 @@ h 1 2 0
 		log.Fatal(err)
 	}
 	fmt.Println(f.NumHard(), "hard,", f.NumSoft(), "soft")
+	fmt.Println(f.DimacsClause(1), "has weight", f.Weight(1))
 	fmt.Println(f.Cost(wcnf.Assignment{true, false}))
 	// Output:
 	// 1 hard, 2 soft
+	// [-1] has weight 3
 	// 3 <nil>
 }
 
@@ -42,8 +44,27 @@ v 3 0`
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(s.Status, s.Cost, s.Values, s.Complete())
-	// Output: OPTIMUM FOUND 3 101 true
+	fmt.Println(s.Status, s.Cost, s.Complete(), s.Values.Dimacs())
+	// Output: OPTIMUM FOUND 3 true [1 -2 3]
+}
+
+func ExampleAssignment_Value() {
+	model := wcnf.Assignment{true, false}
+	fmt.Println(model.Value(1), model.Value(2), model.Value(-2), model.Dimacs())
+	// Output: true false true [1 -2]
+}
+
+func ExampleBuilder_Add() {
+	var b wcnf.Builder
+	b.Soft(5, 1, 2)
+	b.Add(5, wcnf.FromDimacs(1), wcnf.FromDimacs(2))
+	b.Add(5, 1, 2) // packed literals: another clause
+	f, err := b.Build()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(f.DimacsClause(0), f.DimacsClause(1), f.DimacsClause(2))
+	// Output: [1 2] [1 2] [-1 2]
 }
 
 func ExampleBuilder() {

@@ -1,5 +1,11 @@
 // Package wcnf holds weighted partial MaxSAT formulas and their assignments,
 // and reads and writes both in the formats of the MaxSAT Evaluation.
+//
+// Most programs need only literals as files write them: 3 is the third variable, and -3
+// its negation. [Builder.Hard] and [Builder.Soft] take those, and [Assignment.Value],
+// [Assignment.Dimacs] and [Formula.DimacsClause] give them back.
+//
+// [Var] and [Lit] are for inner loops. They count from 0, as does an index into an Assignment.
 package wcnf
 
 import (
@@ -49,7 +55,8 @@ func (f *Formula) NumLits() int { return len(f.lits) }
 // SoftWeight returns the summed weight of the soft clauses.
 func (f *Formula) SoftWeight() uint64 { return f.softWeight }
 
-// Clause returns the literals of clause c. The caller must not change them.
+// Clause returns the packed literals of clause c. The caller must not change them.
+// DimacsClause numbers them as files do.
 func (f *Formula) Clause(c int) []Lit {
 	end := f.starts[c+1]
 	return f.lits[f.starts[c]:end:end]

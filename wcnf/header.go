@@ -1,10 +1,11 @@
 package wcnf
 
 import (
-	"fmt"
 	"math"
 	"math/big"
 	"strings"
+
+	"github.com/slimsat/slimsat/internal/decimal"
 )
 
 // Dialect is one of the text formats of an instance.
@@ -56,7 +57,7 @@ func (p *parser) parseHeader() error {
 			p.skipLine()
 			break
 		}
-		count, ok := parseInteger(word)
+		count, ok := parseWeight(word)
 		if !ok || count.Sign() < 0 || len(counts) == maxCounts {
 			return p.errorf("unexpected %s in the header; %s", quote(word), headerForms)
 		}
@@ -82,15 +83,14 @@ func (p *parser) parseHeader() error {
 // checkHeader warns where the header and the clauses disagree.
 func (p *parser) checkHeader() {
 	h := p.header
-	if h.dialect == Headerless || p.opts.Warn == nil {
+	if h.dialect == Headerless {
 		return
 	}
-	where := fmt.Sprintf("%s:%d", p.name, h.line)
 	if p.highestVar > h.vars {
-		p.opts.Warn(fmt.Sprintf("%s: the header declares %d variables, but variable %d occurs", where, h.vars, p.highestVar))
+		p.warnf(h.line, "the header declares %d variables, but variable %d occurs", h.vars, p.highestVar)
 	}
 	if found := p.weights.len(); uint64(found) != h.clauses {
-		p.opts.Warn(fmt.Sprintf("%s: the header declares %d clauses, but the file has %d", where, h.clauses, found))
+		p.warnf(h.line, "the header declares %d clauses, but the file has %d", h.clauses, found)
 	}
 }
 
@@ -100,6 +100,14 @@ func parseInteger(word []byte) (*big.Int, bool) {
 		return nil, false
 	}
 	return new(big.Int).SetString(string(word), 10)
+}
+
+// parseWeight also reads whole numbers as Python and spreadsheets write them, such as 3.0 and 1e3.
+func parseWeight(word []byte) (*big.Int, bool) {
+	if len(word) >= maxWord {
+		return nil, false
+	}
+	return decimal.Whole(string(word))
 }
 
 // capped returns the magnitude of n, or 2^64-1 if that is less.

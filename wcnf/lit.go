@@ -9,6 +9,7 @@ const MaxVars = 100_000_000
 type Var uint32
 
 // Lit is a variable or its negation, packed so that it can index an array.
+// It is not the number that files write: convert with FromDimacs and Dimacs.
 type Lit uint32
 
 // Pos returns the literal that holds when v is true.

@@ -9,24 +9,31 @@ import (
 
 // model is one assignment in a solver's output.
 type model struct {
-	line   int   // where it starts; 0 for no model
-	isBits bool  // written as in "v 011", not as in "v -1 2 3"
-	lits   []Lit // its true literals, each variable at most once
-	extra  int   // values beyond the formula's variables
+	line    int   // where it starts; 0 for no model
+	isBits  bool  // written as in "v 011", not as in "v -1 2 3"
+	lits    []Lit // its true literals, each variable at most once
+	extra   int   // values beyond the formula's variables
+	highest int   // the highest variable among those, if they are literals
 }
 
 // models finds where each of a series of models ends, and keeps the one that counts.
 type models struct {
 	*scanner
-	numVars  int
-	open     model
-	inOpen   []bool // by literal
-	best     model
-	lastLine int // where the last closed model starts
+	numVars      int
+	untagged     bool // nothing marks the lines as models, so only a whole one is believed
+	open         model
+	inOpen       []bool // by literal
+	best         model
+	lastLine     int // where the last closed model starts
+	lastComplete bool
+
+	prices   *pricer // nil unless the cheapest model counts
+	bestCost uint64  // if priced
+	priced   bool    // a single model needs no price
 }
 
-func newModels(s *scanner, numVars int) *models {
-	return &models{scanner: s, numVars: numVars, inOpen: make([]bool, 2*numVars)}
+func newModels(s *scanner, numVars int, prices *pricer) *models {
+	return &models{scanner: s, numVars: numVars, prices: prices, inOpen: make([]bool, 2*numVars)}
 }
 
 // parseLine reads the values on the rest of the line.
@@ -84,15 +91,19 @@ func (m *models) parseBits() error {
 				`write a model either as "v 011" or as "v -1 2 3 0"`, quote(word), m.open.line)
 		}
 		m.items += int64(len(word))
-		for _, digit := range word {
-			if m.isComplete(m.open) {
-				m.open.extra++
-			} else {
-				m.add(Var(len(m.open.lits)).Lit(digit == '1'))
-			}
-		}
+		m.addBits(word)
 	}
 	return nil
+}
+
+func (m *models) addBits(digits []byte) {
+	for _, digit := range digits {
+		if m.isComplete(m.open) {
+			m.open.extra++
+		} else {
+			m.add(Var(len(m.open.lits)).Lit(digit == '1'))
+		}
+	}
 }
 
 func (m *models) parseLiterals() error {
@@ -143,6 +154,7 @@ func (m *models) addDimacs(n int, startsLine bool) error {
 	}
 	if n > m.numVars || n < -m.numVars {
 		m.open.extra++
+		m.open.highest = max(m.open.highest, n, -n)
 		return nil
 	}
 	switch l := FromDimacs(n); {
@@ -172,13 +184,36 @@ func (m *models) close() {
 	if m.open.line == 0 {
 		return
 	}
-	m.lastLine = m.open.line
-	if m.isComplete(m.open) || !m.hasComplete() {
+	if m.untagged && !m.isWhole(m.open) {
+		m.abandon()
+		return
+	}
+	m.lastLine, m.lastComplete = m.open.line, m.isComplete(m.open)
+	if m.prefersOpen() {
 		spare := m.best.lits[:0]
 		m.best = m.open
 		m.best.lits = append(spare, m.open.lits...)
 	}
 	m.abandon()
+}
+
+// isWhole reports whether a model is complete, and any further values are the literals of the next variables.
+func (m *models) isWhole(of model) bool {
+	return m.isComplete(of) && (of.extra == 0 || of.highest == m.numVars+of.extra)
+}
+
+// prefersOpen reports whether the open model is to replace the best.
+func (m *models) prefersOpen() bool {
+	if m.prices != nil && m.best.line != 0 {
+		if !m.priced {
+			m.bestCost, m.priced = m.prices.price(m.best), true
+		}
+		if cost := m.prices.price(m.open); cost != m.bestCost {
+			m.bestCost = min(m.bestCost, cost)
+			return cost == m.bestCost
+		}
+	}
+	return m.isComplete(m.open) || !m.hasComplete()
 }
 
 // abandon forgets the open model, at a cost of its size and not the formula's.

@@ -1,6 +1,8 @@
 package wcnf
 
 import (
+	"cmp"
+	"fmt"
 	"math/big"
 	"regexp"
 )
@@ -11,6 +13,7 @@ type parser struct {
 	opts          ReadOptions
 	lines, spaces int // from survey
 	header        header
+	slips         slips
 
 	lits       pile[Lit]
 	starts     pile[uint32]
@@ -29,17 +32,20 @@ func (p *parser) parse() error {
 		case first == 'p' || first == 'h' || first == '%':
 			err = p.parseKeyword()
 		case p.header.dialect == CNF && p.opts.HardCNF:
-			err = p.parseClause(Hard)
+			err = p.parseClause(Hard, p.line, !p.startsLine())
 		case p.header.dialect == CNF:
-			err = p.parseClause(1)
+			err = p.parseClause(1, p.line, !p.startsLine())
 		default:
 			err = p.parseWeightedClause()
 		}
 		if err != nil {
+			if p.header.dialect == Headerless { // no count can excuse an earlier slip
+				return cmp.Or(p.failure(), p.errZero(), err)
+			}
 			return err
 		}
 	}
-	return p.failure()
+	return cmp.Or(p.failure(), p.errZero())
 }
 
 // parseComment skips a line that starts with "c", or the rest of a line after a lone "c".
@@ -55,7 +61,7 @@ func (p *parser) parseComment() error {
 func (p *parser) parseKeyword() error {
 	switch word := p.word(); {
 	case isKey(word, 'h'):
-		return p.parseClause(Hard)
+		return p.parseClause(Hard, p.line, false)
 	case isKey(word, 'p'):
 		return p.parseHeader()
 	case isKey(word, '%'):
@@ -79,40 +85,55 @@ func (p *parser) parseTrailer() error {
 }
 
 func (p *parser) parseWeightedClause() error {
+	followsClause := !p.startsLine()
 	weight, negative, ok := p.number()
 	reachesTop := p.header.top != nil && weight >= p.header.smallTop
 	var exact *big.Int
 	if !ok {
 		word := p.word()
-		if exact, ok = parseInteger(word); !ok {
+		if exact, ok = parseWeight(word); !ok {
 			return p.errWeightWord(word)
 		}
 		weight, negative = capped(exact), exact.Sign() < 0
 		reachesTop = p.header.top != nil && exact.Cmp(p.header.top) >= 0
 	}
 	switch {
+	case negative && followsClause:
+		return p.errorf("-%d follows a 0, but a weight cannot be negative; if this is one clause, %s", weight, zeroAdvice)
 	case negative && p.header.dialect == Headerless:
 		return p.errorf(`weight -%d is negative; use weights of 0 or more, or add a "p cnf" header if the clauses have no weights`, weight)
 	case negative:
 		return p.errorf("weight -%d is negative; use weights of 0 or more", weight)
+	case reachesTop && p.header.smallTop == 0:
+		return fmt.Errorf("%s:%d: a top of 0 makes every clause hard; write a top above all soft weights, or leave it out", p.name, p.header.line)
 	case reachesTop:
+		if exact == nil && weight > p.header.smallTop || exact != nil && exact.Cmp(p.header.top) > 0 {
+			p.slips.aboveTop.add(p.line)
+		}
 		weight = Hard
 	case weight > MaxWeight:
 		if exact == nil {
 			exact = new(big.Int).SetUint64(weight)
 		}
 		return p.errorf(`weight %d is not below 2^63; scale the weights down, or write "h" for a hard clause`, exact)
+	case weight == 0:
+		if err := p.noteZeroWeight(followsClause); err != nil {
+			return err
+		}
 	}
-	return p.parseClause(weight)
+	return p.parseClause(weight, p.wordLine, followsClause)
 }
 
-// parseClause reads literals up to the closing 0.
-func (p *parser) parseClause(weight uint64) error {
-	line := p.line
-	for {
+// parseClause reads literals up to the closing 0 of the clause that starts on that line.
+// followsClause says that it starts with a number, behind another clause.
+func (p *parser) parseClause(weight uint64, line int, followsClause bool) error {
+	for empty := true; ; {
 		if !p.more() {
 			return p.errorf("the input ends inside the clause that starts on line %d; "+
 				"add its closing 0, or copy the file again if it was cut short", line)
+		}
+		if p.startsLine() && !empty {
+			p.noteWrap()
 		}
 		index, negative, ok := p.number()
 		if !ok {
@@ -134,6 +155,9 @@ func (p *parser) parseClause(weight uint64) error {
 		case index == 0 && negative:
 			return p.errorf(`"-0" is not a literal; number the variables from 1, and end a clause with 0`)
 		case index == 0:
+			if empty && p.line == line {
+				p.noteEmpty(followsClause)
+			}
 			return p.closeClause(weight, line)
 		case index > MaxVars:
 			return p.errIndex(index)
@@ -142,6 +166,7 @@ func (p *parser) parseClause(weight uint64) error {
 		}
 		p.highestVar = max(p.highestVar, index)
 		p.lits.push(Var(index - 1).Lit(!negative))
+		empty = false
 	}
 }
 
@@ -183,6 +208,7 @@ func (p *parser) reserve() {
 }
 
 func (p *parser) formula() *Formula {
+	p.warnOfSlips()
 	p.checkHeader()
 	return &Formula{
 		numVars: int(max(p.highestVar, p.header.vars)), numHard: p.numHard, softWeight: p.softWeight,
@@ -190,11 +216,11 @@ func (p *parser) formula() *Formula {
 	}
 }
 
-var decimal = regexp.MustCompile(`^[-+]?(\d*[.,]\d+|\d+\.|\d*[.,]?\d+[eE][-+]?\d+)$`)
+var fractional = regexp.MustCompile(`^[-+]?(\d*[.,]\d+|\d+\.|\d*[.,]?\d+[eE][-+]?\d+)$`)
 
 func (p *parser) errWeightWord(word []byte) error {
-	if decimal.Match(word) {
-		return p.errorf("weight %s is not written as a whole number; scale all weights to integers, in plain digits", quote(word))
+	if fractional.Match(word) {
+		return p.errorf("weight %s is not written as a whole number; scale all weights to integers, and write them without separators", quote(word))
 	}
 	return p.errStray(word)
 }

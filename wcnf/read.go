@@ -17,7 +17,7 @@ const (
 type ReadOptions struct {
 	// Name stands for the input in errors and warnings. ReadFile defaults it to the path.
 	Name string
-	// Warn, if set, hears of faults that leave the meaning clear, such as a wrong count in the header.
+	// Warn, if set, hears of what is legal but may be a slip, such as a wrong count in the header.
 	Warn func(message string)
 	// HardCNF makes the clauses of a "p cnf" file hard, instead of soft with weight 1.
 	HardCNF bool
@@ -49,7 +49,7 @@ func Read(r io.Reader, opts ReadOptions) (*Formula, error) {
 	opts.MaxClauses = min(cmp.Or(opts.MaxClauses, defaultMaxClauses), math.MaxInt32-1)
 	opts.MaxLits = min(cmp.Or(opts.MaxLits, defaultMaxLits), math.MaxInt32)
 	lines, spaces := survey(r)
-	s, err := newScanner(r, opts.Name)
+	s, err := newScanner(r, opts)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package wcnf
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"unicode"
@@ -25,6 +26,7 @@ var errPadding = fmt.Errorf("more than %d MiB of the input is comments or blanks
 // scanner splits a stream into words, in constant memory however long its lines are.
 type scanner struct {
 	name     string
+	warn     func(string) // may be nil
 	r        io.Reader
 	buf      []byte
 	pos      int   // buf[pos:] is unread
@@ -36,15 +38,16 @@ type scanner struct {
 	err      error // why r has no more to give; io.EOF at its proper end
 }
 
-func newScanner(r io.Reader, name string) (*scanner, error) {
-	if name == "" {
-		name = "input"
+func newScanner(r io.Reader, opts ReadOptions) (*scanner, error) {
+	name := cmp.Or(opts.Name, "input")
+	if r == nil {
+		return nil, fmt.Errorf("%s: the reader is nil", name)
 	}
 	text, err := openText(r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	s := &scanner{name: name, r: text, buf: make([]byte, 0, bufferSize), newline: '\n', line: 1}
+	s := &scanner{name: name, warn: opts.Warn, r: text, buf: make([]byte, 0, bufferSize), newline: '\n', line: 1}
 	s.fill()
 	// Classic Mac OS ends lines with a lone CR, which elsewhere may be part of a comment.
 	if first := bytes.TrimRight(s.buf, "\n"); !bytes.ContainsRune(first, '\n') && bytes.ContainsRune(first, '\r') {
@@ -167,6 +170,12 @@ func (s *scanner) errorf(format string, args ...any) error {
 		return err
 	}
 	return fmt.Errorf("%s:%d: %s", s.name, s.wordLine, fmt.Sprintf(format, args...))
+}
+
+func (s *scanner) warnf(line int, format string, args ...any) {
+	if s.warn != nil {
+		s.warn(fmt.Sprintf("%s:%d: %s", s.name, line, fmt.Sprintf(format, args...)))
+	}
 }
 
 // isBlank includes Ctrl-Z, with which DOS ends a file.

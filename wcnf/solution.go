@@ -7,8 +7,9 @@ import (
 	"io"
 	"os"
 	"regexp"
-	"strconv"
 	"strings"
+
+	"github.com/slimsat/slimsat/internal/decimal"
 )
 
 // Solution is what a solver's output claims. None of it has been checked.
@@ -18,8 +19,8 @@ type Solution struct {
 	// Cost is that of the last "o" line, if HasCost says that there was one.
 	Cost    uint64
 	HasCost bool
-	// Values has a value for each variable, false where none was given.
-	// It is nil if the output holds no model.
+	// Values is nil if the output holds no model. Otherwise it has an entry for each variable,
+	// but only those marked in Given come from the solver: ask Complete before pricing it.
 	Values Assignment
 	// Given tells for each variable whether the model gave its value.
 	Given []bool
@@ -27,6 +28,9 @@ type Solution struct {
 
 // Complete reports whether there is a model that gives every variable a value.
 func (s *Solution) Complete() bool {
+	if s == nil {
+		return false
+	}
 	for _, given := range s.Given {
 		if !given {
 			return false
@@ -48,18 +52,25 @@ func ReadSolutionFile(path string, numVars int, opts ReadOptions) (*Solution, er
 
 // ReadSolution reads a solver's saved output for a formula of numVars variables,
 // in any compression and encoding that Read accepts. Models may be bits or literals,
-// on one "v" line or many. Of several models the last complete one counts, or the
-// last if none is complete. Lines that are no part of the answer are skipped.
+// on one "v" line or many, or in a result of "slimsat --json". Of several models the
+// last complete one counts, or the last if none is complete. Lines that are no part
+// of the answer are skipped.
 // Of the options, only Name and Warn apply.
 func ReadSolution(r io.Reader, numVars int, opts ReadOptions) (*Solution, error) {
+	return readSolution(r, numVars, nil, opts)
+}
+
+// readSolution chooses among the models by their cost if it has a pricer.
+func readSolution(r io.Reader, numVars int, prices *pricer, opts ReadOptions) (*Solution, error) {
 	if numVars < 0 || numVars > MaxVars {
 		return nil, fmt.Errorf("the number of variables, %d, is not in the range 0 to %d", numVars, MaxVars)
 	}
-	s, err := newScanner(r, opts.Name)
+	s, err := newScanner(r, opts)
 	if err != nil {
 		return nil, err
 	}
-	p := &outputParser{scanner: s, warn: opts.Warn, tagged: newModels(s, numVars), bare: newModels(s, numVars)}
+	p := &outputParser{scanner: s, tagged: newModels(s, numVars, prices), bare: newModels(s, numVars, prices)}
+	p.bare.untagged = true
 	for p.more() {
 		if err := p.parseLine(); err != nil {
 			return nil, err
@@ -77,10 +88,12 @@ func ReadSolution(r io.Reader, numVars int, opts ReadOptions) (*Solution, error)
 // outputParser turns the lines of a solver's output into a Solution.
 type outputParser struct {
 	*scanner
-	warn     func(string)
 	solution Solution
 	tagged   *models // from "v" lines, and z3's definitions
 	bare     *models // from lines of numbers alone, as MiniSat and toulbar2 write them
+
+	afterText  bool // the last line with a word in it was no part of an answer
+	isInstance bool // a header or a hard clause shows that lines of numbers are clauses
 }
 
 // runsolver starts each line of a log with the CPU and wall time.
@@ -88,12 +101,15 @@ var timestamp = regexp.MustCompile(`^\d+\.\d+/\d+\.\d+$`)
 
 func (p *outputParser) parseLine() error {
 	if consistsOf(p.peekLine(), "-0123456789") {
-		if p.bare.parseLine() != nil { // some other numbers, then
-			p.bare.abandon()
-		}
+		p.parseNumbers()
 		return nil
 	}
 	p.bare.close()
+	if objectStart.Match(p.buf[p.pos:]) {
+		return p.parseResult()
+	}
+	p.isInstance = p.isInstance || instanceLine.Match(p.peekLine())
+	p.afterText = !beforeModel.Match(p.peekLine())
 	key := p.word()
 	if timestamp.Match(key) {
 		if !p.moreOnLine() {
@@ -116,6 +132,22 @@ func (p *outputParser) parseLine() error {
 	return nil
 }
 
+var (
+	instanceLine = regexp.MustCompile(`^(?i:p\s+w?cnf\s|h(\s+-?\d+)*\s+0\s*$)`)
+	beforeModel  = regexp.MustCompile(`^((?i:[cos])|SAT|New solution:)(\s|$)`)
+	loneNumber   = regexp.MustCompile(`^(0|-?[1-9]\d{0,19})\s*$`)
+)
+
+// parseNumbers reads a line of numbers alone. A single number below other
+// text, as in "cost:" and "10", is more likely a figure than a model.
+func (p *outputParser) parseNumbers() {
+	if p.afterText && p.bare.open.line == 0 && loneNumber.Match(p.peekLine()) {
+		p.word()
+	} else if p.bare.parseLine() != nil { // some other numbers, then
+		p.bare.abandon()
+	}
+}
+
 func (p *outputParser) parseValues() error {
 	err := p.tagged.parseLine()
 	if cutShort := p.pos == len(p.buf); err != nil && cutShort && p.tagged.hasComplete() {
@@ -124,18 +156,14 @@ func (p *outputParser) parseValues() error {
 	return err
 }
 
-var wholeNumber = regexp.MustCompile(`^(\d+)(\.0*)?$`)
-
 func (p *outputParser) parseCost() error {
 	if !p.moreOnLine() {
 		return p.errorf(`the "o" line gives no cost; add the cost or remove the line`)
 	}
 	word := p.word()
-	if match := wholeNumber.FindSubmatch(word); match != nil && len(word) < maxWord {
-		if cost, err := strconv.ParseUint(string(match[1]), 10, 64); err == nil {
-			p.solution.Cost, p.solution.HasCost = cost, true
-			return nil
-		}
+	if cost, ok := decimal.Uint64(string(word)); ok && len(word) < maxWord {
+		p.solution.Cost, p.solution.HasCost = cost, true
+		return nil
 	}
 	return p.errorf(`cost %s is not a whole number from 0 to 2^64-1; correct or remove the "o" line`, quote(word))
 }
@@ -145,6 +173,11 @@ func (p *outputParser) parseStatus() {
 	if p.moreOnLine() {
 		word = p.word()
 	}
+	p.setStatus(word)
+}
+
+// setStatus takes the first word of a status.
+func (p *outputParser) setStatus(word []byte) {
 	switch strings.ToUpper(string(word)) {
 	case "OPTIMUM", "OPTIMAL", "OPTIMUM_FOUND":
 		p.solution.Status = Optimal
@@ -164,17 +197,17 @@ func (p *outputParser) finish() *Solution {
 	p.tagged.close()
 	p.bare.close()
 	from := p.tagged
-	if from.best.line == 0 && from.numVars > 0 && p.bare.hasComplete() {
+	if from.best.line == 0 && from.numVars > 0 && p.bare.hasComplete() && !p.isInstance {
 		from = p.bare
 	}
 	best := from.best
-	if best.line == 0 {
-		return &p.solution
-	}
 	if best.extra > 0 {
 		p.warnf(best.line, "the instance has %d variables; ignoring %d more in the model", from.numVars, best.extra)
 	}
-	if from == p.tagged && from.lastLine != best.line {
+	if best.line == 0 || len(best.lits) == 0 && from.numVars > 0 {
+		return &p.solution
+	}
+	if from == p.tagged && from.lastLine != best.line && !from.lastComplete {
 		p.warnf(from.lastLine, "the last model is incomplete; using the one on line %d", best.line)
 	}
 	p.solution.Values, p.solution.Given = make(Assignment, from.numVars), make([]bool, from.numVars)
@@ -183,12 +216,6 @@ func (p *outputParser) finish() *Solution {
 		p.solution.Given[l.Var()] = true
 	}
 	return &p.solution
-}
-
-func (p *outputParser) warnf(line int, format string, args ...any) {
-	if p.warn != nil {
-		p.warn(fmt.Sprintf("%s:%d: %s", p.name, line, fmt.Sprintf(format, args...)))
-	}
 }
 
 // consistsOf reports whether text holds only blanks and the given characters.

@@ -25,6 +25,9 @@ func showModel(s *wcnf.Solution) string {
 	return string(digits)
 }
 
+// result is the start of what --json prints.
+const result = `{"format":"slimsat-result","version":1,"status":"OPTIMUM FOUND","cost":18446744073709551614,"searches":[{"name":"slim"}],`
+
 var modelTests = []struct {
 	name    string
 	numVars int
@@ -67,6 +70,26 @@ var modelTests = []struct {
 	{"bare bits", 3, "New solution: 4\n 1 1 1\nNew solution: 2\n 0 1 0\nOptimum: 2\n", "010", ""},
 	{"bare numbers that are no model", 3, "2\n1 -1 0\n--\n", "none", ""},
 	{"z3", 2, "sat\n(define-fun k!2 () Bool\n  true)\n(define-fun s () Int\n  4)\n(define-fun k!1 () Bool\n  false)\n   3\n", "01", ""},
+	{"a figure below text", 2, "sat\n   10\n", "none", ""},
+	{"figures below text", 2, "conflicts:\n1\n0\n", "none", ""},
+	{"a longer figure", 2, "c ticks\n1000\n", "none", ""},
+	{"a row of figures", 2, "1 2 700 35\n", "none", ""},
+	{"an instance", 2, "p cnf 2 1\n1 -2 0\n", "none", ""},
+	{"an instance without a header", 2, "2 -1 0\nh 1 2 0\n", "none", ""},
+	{"only foreign variables", 2, "v 3 4 0\n", "none", "out:1: the instance has 2 variables; ignoring 2 more in the model"},
+	{"bits alone", 2, "10\n", "10", ""},
+	{"one bare bit", 1, "New solution: 4 (0 nodes)\n 1\nOptimum: 4\n", "1", ""},
+	{"bare auxiliary variables", 2, "SAT\n1 -2 -3 0\n", "10", "out:2: the instance has 2 variables; ignoring 1 more in the model"},
+	{"JSON bits", 3, result + `"model":"011"}`, "011", ""},
+	{"JSON literals", 3, result + `"model":[-1,2,3]}` + "\n", "011", ""},
+	{"JSON without a model", 3, result + `"model":null}`, "none", ""},
+	{"JSON without variables", 0, result + `"model":[]}`, "", ""},
+	{"partial JSON", 3, result + `"model":"01"}`, "01?", ""},
+	{"JSON behind a warning", 1, "slimsat: warning: x\n" + result + `"model":"1"}`, "1", ""},
+	{"two JSON results", 1, result + `"model":"1"}` + "\n" + result + `"model":"0"}`, "0", ""},
+	{"sorted and indented JSON", 2, "{\r\n \"format\": \"slimsat-result\",\r\n \"model\": [\r\n  -1,\r\n  2,\r\n  3\r\n ],\r\n" +
+		" \"status\": \"SATISFIABLE\",\r\n \"version\": 1\r\n}\r\n", "01", "out:1: the instance has 2 variables; ignoring 1 more in the model"},
+	{"foreign JSON", 2, "{\"model\":\"11\"}\n{\"a\" b\nv 01\n", "01", ""},
 	{"strange status", 1, "s TIMEOUT\nv 1\n", "1", `out:1: status "TIMEOUT" is read as UNKNOWN`},
 }
 
@@ -93,6 +116,8 @@ func TestReadSolutionClaims(t *testing.T) {
 	for text, want := range map[string]string{
 		"o 9\no 4\ns OPTIMUM FOUND\nv 1\n": "OPTIMUM FOUND 4 true",
 		"v 1\ns SATISFIABLE\no 7.00\n":     "SATISFIABLE 7 true",
+		"o 1e3":                            "UNKNOWN 1000 true",
+		result + `"model":"1"}`:            "OPTIMUM FOUND 18446744073709551614 true",
 		"s UNSATISFIABLE":                  "UNSATISFIABLE 0 false",
 		"o 18446744073709551614 (2 s)":     "UNKNOWN 18446744073709551614 true",
 		"solving\noptions\nc o 3\n":        "UNKNOWN 0 false",
@@ -109,15 +134,22 @@ func TestReadSolutionClaims(t *testing.T) {
 
 func TestReadSolutionRefuses(t *testing.T) {
 	for text, want := range map[string]string{
-		"c\nv 1 2 -1 0\n":          "out:2: the model has both 1 and -1",
-		"v 1 two 0\n":              `out:1: "two" is not a literal`,
-		"v 0120\n":                 `out:1: "0120" is not a literal`,
-		"v 01\nv -3\n":             `out:2: "-3" is not bits`,
-		"o -1\n":                   `out:1: cost "-1" is not a whole number`,
-		"o 2.5\n":                  `out:1: cost "2.5" is not a whole number`,
-		"o 18446744073709551616\n": "is not a whole number",
-		"o\nv 011\n":               `out:1: the "o" line gives no cost`,
-		"\x1f\x8b\x08":             "out: the gzip archive is broken",
+		"c\nv 1 2 -1 0\n":             "out:2: the model has both 1 and -1",
+		"v 1 two 0\n":                 `out:1: "two" is not a literal`,
+		"v 0120\n":                    `out:1: "0120" is not a literal`,
+		"v 01\nv -3\n":                `out:2: "-3" is not bits`,
+		"\n" + result + `"model":"01`: "out:2: the JSON result is damaged or cut short",
+		result + `"model":"011"`:      "out:1: the JSON result is damaged or cut short",
+		result + `"model":"012"}`:     "is neither bits nor literals",
+		result + `"model":[0,1,1]}`:   "the model holds 0",
+		result + `"model":[1,-1]}`:    "the model has both",
+		result + `"cost":2.5}`:        `cost "2.5" is not a whole number`,
+		result + `"version":2}`:       `has version "2"`,
+		"o -1\n":                      `out:1: cost "-1" is not a whole number`,
+		"o 2.5\n":                     `out:1: cost "2.5" is not a whole number`,
+		"o 18446744073709551616\n":    "is not a whole number",
+		"o\nv 011\n":                  `out:1: the "o" line gives no cost`,
+		"\x1f\x8b\x08":                "out: the gzip archive is broken",
 	} {
 		_, err := wcnf.ReadSolution(strings.NewReader(text), 3, wcnf.ReadOptions{Name: "out"})
 		wantError(t, err, want)
@@ -134,6 +166,8 @@ func TestReadSolutionLongLines(t *testing.T) {
 	for name, data := range map[string][]byte{
 		"bits":             []byte("v " + want.String()),
 		"literals":         literals,
+		"JSON bits":        []byte(result + `"model":"` + want.String() + `"}`),
+		"JSON literals":    []byte(result + `"model":` + strings.ReplaceAll(fmt.Sprint(want.Dimacs()), " ", ",\n") + "}"),
 		"UTF-16, and gzip": gzipped(t, utf16LE("\ufeffv "+want.String()+"\r\n")),
 	} {
 		s, err := wcnf.ReadSolution(bytes.NewReader(data), len(want), wcnf.ReadOptions{})

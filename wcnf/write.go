@@ -26,6 +26,9 @@ type WriteOptions struct {
 // The Headerless dialect cannot declare variables, so it loses unused ones above
 // the highest that occurs. OldWCNF takes the sum of the soft weights plus 1 as top.
 func Write(w io.Writer, f *Formula, opts WriteOptions) error {
+	if w == nil {
+		return errors.New("the writer is nil")
+	}
 	if err := opts.check(f); err != nil {
 		return err
 	}
@@ -40,6 +43,9 @@ func Write(w io.Writer, f *Formula, opts WriteOptions) error {
 }
 
 func (opts WriteOptions) check(f *Formula) error {
+	if f == nil {
+		return errNilFormula
+	}
 	switch opts.Dialect {
 	case Headerless, OldWCNF:
 		return nil

@@ -21,6 +21,7 @@ func verifyCommand() *cobra.Command {
 		Short: "Check any solver's output against the instance",
 		Long: `verify checks that a solver's model satisfies the hard clauses and costs what its
 last "o" line claims. It cannot check a claim of optimality or unsatisfiability.
+SOLUTION may also be a result of slimsat --json.
 
 Either file may be compressed, and one may be "-" for standard input.
 Exit codes: 0 valid, 1 invalid or unreadable, 2 usage.`,

@@ -15,9 +15,9 @@ type Verdict struct {
 	Faults []string
 	// Notes says what is unusual about the answer, or could not be checked.
 	Notes []string
-	// Falsified lists the clauses, hard and soft, in which the model makes no literal true.
+	// Falsified lists the clauses, hard and soft, in which the model makes every literal false.
 	Falsified []int
-	// Cost is the summed weight of the soft ones among them.
+	// Cost is the summed weight of the soft ones among them. A partial model has none, and gets 0.
 	Cost uint64
 }
 
@@ -34,17 +34,22 @@ func Check(f *wcnf.Formula, lines []int, s *wcnf.Solution) *Verdict {
 	case s.Values == nil:
 		v.faultf(`the output holds no model; make the solver print its "v" line`)
 	default:
-		v.checkGiven(f, s)
+		partial := !v.checkGiven(f, s)
 		v.checkClauses(f, lines, s)
-		v.checkClaims(s)
+		if partial {
+			v.Cost = 0
+		} else {
+			v.checkCost(s)
+		}
+		v.checkStatus(s)
 	}
 	return v
 }
 
 // checkGiven forgives a missing value only where no clause could depend on it.
-func (v *Verdict) checkGiven(f *wcnf.Formula, s *wcnf.Solution) {
+func (v *Verdict) checkGiven(f *wcnf.Formula, s *wcnf.Solution) (ok bool) {
 	if s.Complete() {
-		return
+		return true
 	}
 	var missing []wcnf.Var
 	seen := slices.Clone(s.Given)
@@ -64,13 +69,14 @@ func (v *Verdict) checkGiven(f *wcnf.Formula, s *wcnf.Solution) {
 	default:
 		v.faultf("the model gives no value to variable %v and %d more", slices.Min(missing).Pos(), len(missing)-1)
 	}
+	return len(missing) == 0
 }
 
 func (v *Verdict) checkClauses(f *wcnf.Formula, lines []int, s *wcnf.Solution) {
-	isTrue := func(l wcnf.Lit) bool { return s.Given[l.Var()] && s.Values.Holds(l) }
+	mayHold := func(l wcnf.Lit) bool { return !s.Given[l.Var()] || s.Values.Holds(l) }
 	var hard []int
 	for c := range f.NumClauses() {
-		if slices.ContainsFunc(f.Clause(c), isTrue) {
+		if slices.ContainsFunc(f.Clause(c), mayHold) {
 			continue
 		}
 		v.Falsified = append(v.Falsified, c)
@@ -87,12 +93,15 @@ func (v *Verdict) checkClauses(f *wcnf.Formula, lines []int, s *wcnf.Solution) {
 	}
 }
 
-func (v *Verdict) checkClaims(s *wcnf.Solution) {
+func (v *Verdict) checkCost(s *wcnf.Solution) {
 	if !s.HasCost {
 		v.notef(`the output has no "o" line`)
 	} else if s.Cost != v.Cost {
 		v.faultf(`the last "o" line claims cost %d, but the model costs %d`, s.Cost, v.Cost)
 	}
+}
+
+func (v *Verdict) checkStatus(s *wcnf.Solution) {
 	if s.Status == wcnf.Unsatisfiable {
 		v.faultf("the output claims UNSATISFIABLE, yet gives a model")
 	}

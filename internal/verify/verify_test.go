@@ -39,8 +39,8 @@ func TestCheck(t *testing.T) {
 		{"o 8\ns OPTIMUM FOUND\nv 110", "", "optimal was not checked", []int{1, 2}},
 		{"v 100", "", `no "o" line`, []int{1}},
 		{"o 3\nv 10", "", "occur in no clause", []int{1}},
-		{"o 8\nv 1 3 0", "no value to variable 2", "", []int{1, 2}},
-		{"o 8\nv 3 0", "no value to variable 1 and 1 more", "", []int{0, 1, 2}},
+		{"o 8\nv 1 3 0", "no value to variable 2", "", []int{1}},
+		{"o 8\nv 3 0", "no value to variable 1 and 1 more", "", nil},
 		{"o 0\nv 000", "hard clause on line 10", "", []int{0}},
 		{"o 2\nv 100", "claims cost 2, but the model costs 3", "", []int{1}},
 		{"o 3\ns UNSATISFIABLE\nv 100", "yet gives a model", "", []int{1}},
@@ -50,6 +50,19 @@ func TestCheck(t *testing.T) {
 		v := check(t, f, []int{10, 11, 12}, test.output)
 		if !says(v.Faults, test.fault) || !says(v.Notes, test.note) || !slices.Equal(v.Falsified, test.falsified) {
 			t.Errorf("%q: got %+v", test.output, v)
+		}
+	}
+}
+
+func TestPartialModelIsNotPriced(t *testing.T) {
+	f, err := wcnf.Read(strings.NewReader("h 2 3 0\n3 -1 0\n5 -2 0\n"), wcnf.ReadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, output := range []string{"o 1\nv 1", "v 1 0"} {
+		v := check(t, f, []int{1, 2, 3}, output)
+		if len(v.Faults) != 1 || !says(v.Faults, "gives no value") || v.Notes != nil || v.Cost != 0 {
+			t.Errorf("%q: got %+v", output, v)
 		}
 	}
 }

@@ -1,0 +1,130 @@
+package wcnf
+
+import (
+	"bytes"
+	"fmt"
+)
+
+// Line ends mean nothing in the format, so a 0 too many or too few still leaves a
+// well-formed instance, but another one. The layout is what gives such a slip away.
+
+const zeroAdvice = "0 is no literal; number the variables from 1, and end each clause with a single 0"
+
+// sighting counts the places that show one kind of slip.
+type sighting struct {
+	line  int // of the first
+	count int
+}
+
+func (s *sighting) add(line int) {
+	if s.count++; s.count == 1 {
+		s.line = line
+	}
+}
+
+// slips holds what was doubtful about the clauses.
+type slips struct {
+	leadingEmpty  sighting // "h 0 3 0": an empty clause starts a line, and numbers follow
+	trailingEmpty sighting // "h 3 0 2 0": an empty clause follows another on its line
+	zeroWeight    sighting // "h 3 0 0 2 1 0": a weight of 0 follows a clause on its line
+	loneZero      sighting // a weight of 0 has a line to itself, and a whole clause follows
+	joined        sighting // a clause goes on with a line that could be a clause itself
+	joinedTo      int      // that line, for the first of them
+	aboveTop      sighting
+}
+
+// noteEmpty looks around an empty clause that has just ended. Only a clause
+// that starts with a number can be the rest of another.
+func (p *parser) noteEmpty(followsClause bool) {
+	line := p.line
+	switch {
+	case followsClause:
+		p.slips.trailingEmpty.add(line)
+	case p.moreOnLine() && isNumeric(p.buf[p.pos]):
+		p.slips.leadingEmpty.add(line)
+	}
+}
+
+// noteZeroWeight looks around a weight of 0, which may be the end of a clause written twice.
+func (p *parser) noteZeroWeight(followsClause bool) error {
+	line := p.line
+	switch endsLine := !p.moreOnLine(); {
+	case followsClause && endsLine:
+		return p.errorf("a second 0 follows the end of the clause: %s", zeroAdvice)
+	case followsClause:
+		p.slips.zeroWeight.add(line)
+	case endsLine && p.more() && p.looksLikeClause():
+		p.slips.loneZero.add(line)
+	}
+	return nil
+}
+
+// noteWrap looks at the next line of a clause that has literals already.
+func (p *parser) noteWrap() {
+	if !p.looksLikeClause() {
+		return
+	}
+	if p.slips.joined.add(p.wordLine); p.slips.joined.count == 1 {
+		p.slips.joinedTo = p.line
+	}
+}
+
+// looksLikeClause reports whether the rest of the line could start a clause with literals.
+func (p *parser) looksLikeClause() bool {
+	text := p.peekLine()
+	if p.header.dialect != CNF {
+		end := bytes.IndexAny(text, " \t")
+		if end < 0 || text[0] == '-' || !isNumeric(text[0]) {
+			return false
+		}
+		if text[0] == '0' && !bytes.HasSuffix(bytes.TrimSpace(text), []byte(" 0")) { // the closing 0, wrapped
+			return false
+		}
+		text = bytes.TrimSpace(text[end:])
+	}
+	return len(text) > 0 && text[0] != '0' && isNumeric(text[0])
+}
+
+func isNumeric(c byte) bool { return c-'0' <= 9 || c == '-' || c == '+' }
+
+// countConfirms reports whether the header counts the clauses as they were read.
+func (p *parser) countConfirms() bool {
+	return p.header.dialect != Headerless && p.header.clauses == uint64(p.weights.len())
+}
+
+// errZero returns the error for the first 0 that was meant as a literal or written twice, if one was.
+// A trailing empty clause is taken for that only if the header's count is against it too.
+func (p *parser) errZero() error {
+	first, trailing := p.slips.leadingEmpty, p.slips.trailingEmpty
+	if p.header.dialect != Headerless && trailing.count > 0 && (first.count == 0 || trailing.line < first.line) {
+		first = trailing
+	}
+	if first.count == 0 || p.countConfirms() {
+		return nil
+	}
+	return fmt.Errorf("%s:%d: %s, or give an empty clause a line of its own", p.name, first.line, zeroAdvice)
+}
+
+// warnOfSlips gives one warning for each kind.
+func (p *parser) warnOfSlips() {
+	warn := func(s sighting, format string, args ...any) {
+		message := fmt.Sprintf(format, args...)
+		if s.count > 1 {
+			message += fmt.Sprintf(" (and %d more like it)", s.count-1)
+		}
+		if s.count > 0 {
+			p.warnf(s.line, "%s", message)
+		}
+	}
+	s := p.slips
+	if !p.countConfirms() {
+		warn(s.joined, "line %d has no closing 0, so it was joined to line %d; add the 0 if they are two clauses", s.joined.line, s.joinedTo)
+		warn(s.trailingEmpty, "an empty clause was read behind another on this line; if that is one clause, %s", zeroAdvice)
+	}
+	warn(s.zeroWeight, "a 0 behind the end of a clause was read as the weight of the next; remove it if it is doubled")
+	warn(s.loneZero, "a lone 0 was read as a weight, and joined to the next line; remove it if it is doubled")
+	warn(s.aboveTop, "a weight is above the header's top of %d, so its clause is hard; raise the top if the clause is soft", p.header.top)
+	if p.header.dialect == Headerless && p.weights.len() == 0 {
+		p.warnf(p.line, "the input has no clauses; check the program that wrote it")
+	}
+}
