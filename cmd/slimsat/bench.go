@@ -61,7 +61,7 @@ Exit codes: 0 done, 1 error or a wrong or failed run, 2 usage.`,
 	flags.VarP(&f.time, "time", "t", "time limit of each run, in seconds or as in 90s, 5m, 2h")
 	flags.IntVarP(&f.jobs, "jobs", "j", 1, "number of runs at a time")
 	flags.Uint64Var(&f.seed, "seed", 0, "seed of every run")
-	flags.StringVar(&f.bestKnown, "best-known", "", "score against the costs in this tab-separated `file`")
+	flags.StringVar(&f.bestKnown, "best-known", "", "score against the costs in this CSV or TSV `file`")
 	flags.StringVar(&f.suite, "suite", "", "as --best-known, and run only the instances in that `file`")
 	flags.StringVar(&f.out, "out", "slimsat-bench", "keep the results in this `folder`")
 	cmd.RegisterFlagCompletionFunc("config", namesOrFiles(configs.Presets))

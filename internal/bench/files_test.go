@@ -49,10 +49,10 @@ func TestKnownCosts(t *testing.T) {
 		{"all/b", header + "a/x\t\t1\nb/x\t\t2\n", "t:2: a/x is not in the folder (1 of 2 rows are missing)", "x.wcnf=2 y.CNF"},
 		{"all", header + "z\t\t1\n", "t:2: z is not in", "t names none of the instances"},
 		{"all", header + "x\t\t1\n", "t:2: x could be a/x.wcnf.xz or b/x.wcnf", ""},
-		{"all", header + "y\t\t1e6\n", `t:2: best_known is "1e6"`, ""},
+		{"all", header + "y\t\tmany\n", `t:2: best_known is "many"`, ""},
 		{"all", header + "y\t\t1\ny.cnf\t\t2\n", "t:3: y.cnf is already on line 2", ""},
 		{"all", header + "\tme\t1\n", "t:2: the row names no instance", ""},
-		{"all", "instance,best_known\n", "t:1: expected a header", ""},
+		{"all", "instance,cost\n", "t:1: expected a header", ""},
 		{"all", header, "t lists no instance", ""},
 	} {
 		put(t, "t", test.table)

@@ -1,26 +1,21 @@
 package bench
 
 import (
-	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"path"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
-
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
-
-const instanceColumn, costColumn = "instance", "best_known"
 
 // Known is a table of best known costs.
 type Known struct {
-	path string
-	rows map[string]*knownRow // by stem
+	path   string
+	rows   map[string]*knownRow   // by nameKey
+	folded map[string][]*knownRow // by that in lower case
 }
 
 type knownRow struct {
@@ -29,32 +24,22 @@ type knownRow struct {
 	cost *uint64
 }
 
-// ReadKnown reads a tab-separated table with the columns instance and best_known, among any others.
+// ReadKnown reads a table with the columns instance and best_known, among any others.
 func ReadKnown(path string) (*Known, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	k := &Known{path: path, rows: map[string]*knownRow{}}
-	var header []string
-	lines, number := bufio.NewScanner(transform.NewReader(file, unicode.BOMOverride(transform.Nop))), 1
-	for ; lines.Scan(); number++ {
-		switch cells := splitCells(lines.Text()); {
-		case strings.Join(cells, "") == "":
-		case header != nil:
-			err = k.addRow(header, cells, number)
-		case slices.Contains(cells, instanceColumn) && slices.Contains(cells, costColumn):
-			header = cells
-		default:
-			err = fmt.Errorf("expected a header with the columns %s and %s, separated by tabs", instanceColumn, costColumn)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", path, number, err)
-		}
+	s, err := readSheet(file, path)
+	if err != nil {
+		return nil, err
 	}
-	if err := lines.Err(); err != nil {
-		return nil, fmt.Errorf("%s:%d: %w", path, number, err)
+	k := &Known{path: path, rows: map[string]*knownRow{}, folded: map[string][]*knownRow{}}
+	for _, row := range s.rows {
+		if err := k.addRow(s, row); err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", path, row.line, err)
+		}
 	}
 	if len(k.rows) == 0 {
 		return nil, fmt.Errorf("%s lists no instance", path)
@@ -62,38 +47,33 @@ func ReadKnown(path string) (*Known, error) {
 	return k, nil
 }
 
-// splitCells undoes the quotes that spreadsheets put around text.
-func splitCells(line string) []string {
-	cells := strings.Split(line, "\t")
-	for i, cell := range cells {
-		cell = strings.TrimSpace(cell)
-		if len(cell) >= 2 && cell[0] == '"' && cell[len(cell)-1] == '"' {
-			cell = strings.ReplaceAll(cell[1:len(cell)-1], `""`, `"`)
-		}
-		cells[i] = cell
+func (k *Known) addRow(s *sheet, row sheetRow) error {
+	name := row.cell(s.header.column(instanceColumn))
+	switch {
+	case slices.Equal(row.cells, s.header.cells): // of tables joined end to end
+		return nil
+	case row.openQuote:
+		return errors.New("a quote is not closed")
+	case name == "":
+		return errors.New("the row names no instance")
+	case s.separator == ',' && strings.Join(row.cells[min(len(row.cells), len(s.header.cells)):], "") != "":
+		return errors.New("the row has more cells than the header; put quotes around a cell that holds a comma")
 	}
-	return cells
+	cost, err := s.parseCost(row.cell(s.header.column(costColumn)))
+	if err != nil {
+		return err
+	}
+	return k.add(&knownRow{name, row.line, cost})
 }
 
-func (k *Known) addRow(header, cells []string, line int) error {
-	cells = append(cells, make([]string, len(header))...) // editors strip the tabs before empty last cells
-	name, text := cells[slices.Index(header, instanceColumn)], cells[slices.Index(header, costColumn)]
-	if name == "" {
-		return errors.New("the row names no instance")
-	}
-	row := &knownRow{name: name, line: line}
-	if text != "" && text != "-" {
-		cost, err := strconv.ParseUint(text, 10, 64)
-		if err != nil {
-			return fmt.Errorf("%s is %q; expected a whole number in plain digits, or nothing", costColumn, text)
-		}
-		row.cost = &cost
-	}
-	key := stem(path.Clean(strings.ReplaceAll(name, `\`, "/")))
+func (k *Known) add(row *knownRow) error {
+	key := nameKey(path.Clean(strings.ReplaceAll(row.name, `\`, "/")))
 	if earlier := k.rows[key]; earlier != nil {
-		return fmt.Errorf("%s is already on line %d", name, earlier.line)
+		return fmt.Errorf("%s is already on line %d", row.name, earlier.line)
 	}
 	k.rows[key] = row
+	folded := strings.ToLower(key)
+	k.folded[folded] = append(k.folded[folded], row)
 	return nil
 }
 
@@ -132,8 +112,20 @@ func (k *Known) Select(instances []Instance) ([]Instance, error) {
 // match annotates a copy of the instances, and returns the index of the first that each row names.
 func (k *Known) match(instances []Instance) ([]Instance, map[*knownRow]int, error) {
 	instances, matches := slices.Clone(instances), map[*knownRow]int{}
+	exact := func(end string) *knownRow { return k.rows[end] }
+	taken := map[*knownRow]bool{}
+	for _, instance := range instances {
+		taken[rowOf(instance, exact)] = true
+	}
+	// Letter case is ignored only for a row that names no instance as it is written.
+	anyCase := func(end string) *knownRow {
+		if rows := k.folded[strings.ToLower(end)]; len(rows) == 1 && !taken[rows[0]] {
+			return rows[0]
+		}
+		return nil
+	}
 	for i, instance := range instances {
-		row := k.rowOf(instance)
+		row := cmp.Or(rowOf(instance, exact), rowOf(instance, anyCase))
 		if row == nil {
 			continue
 		}
@@ -148,13 +140,13 @@ func (k *Known) match(instances []Instance) ([]Instance, map[*knownRow]int, erro
 }
 
 // rowOf returns the row that gives the longest end of the instance's path, or nil.
-func (k *Known) rowOf(instance Instance) *knownRow {
+func rowOf(instance Instance, find func(end string) *knownRow) *knownRow {
 	full, err := filepath.Abs(instance.Path)
 	if err != nil {
 		full = instance.Path
 	}
-	for end, more := stem(filepath.ToSlash(full)), true; more; _, end, more = strings.Cut(end, "/") {
-		if row := k.rows[end]; row != nil {
+	for end, more := nameKey(filepath.ToSlash(full)), true; more; _, end, more = strings.Cut(end, "/") {
+		if row := find(end); row != nil {
 			return row
 		}
 	}

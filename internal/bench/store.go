@@ -13,6 +13,8 @@ import (
 	"regexp"
 	"slices"
 	"time"
+
+	"github.com/slimsat/slimsat/internal/textfile"
 )
 
 const (
@@ -63,10 +65,15 @@ func (s store) traceName(name string) string {
 
 // load returns a result without a status if the run has not been made.
 func (s store) load(name string) (result, error) {
-	data, err := os.ReadFile(s.resultPath(name))
+	file, err := os.Open(s.resultPath(name))
 	if errors.Is(err, fs.ErrNotExist) {
 		return result{}, nil
 	} else if err != nil {
+		return result{}, err
+	}
+	defer file.Close()
+	data, err := io.ReadAll(textfile.NewReader(file))
+	if err != nil {
 		return result{}, err
 	}
 	var saved savedResult

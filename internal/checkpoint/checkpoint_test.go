@@ -258,3 +258,16 @@ func TestKeeperOutlastsAFullDisk(t *testing.T) {
 		t.Error("there was no warning")
 	}
 }
+
+func TestOpensAsEditorsSaveIt(t *testing.T) {
+	_, want := open(t, fileWith(t, fixture))
+	for _, text := range []string{
+		"\ufeff" + fixture,
+		strings.ReplaceAll(fixture, "\n", "\r"),
+		"\n" + strings.ReplaceAll(fixture, "\n", " \r\n\r\n  "),
+		strings.ReplaceAll(fixture, " ", "\t"),
+		"\xff\xfe" + strings.Join(strings.Split(fixture, ""), "\x00") + "\x00",
+	} {
+		wantSaved(t, fileWith(t, text), *want)
+	}
+}

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/slimsat/slimsat/internal/textfile"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -88,16 +89,19 @@ type decoder struct {
 }
 
 func newDecoder(r io.Reader, numVars int) *decoder {
-	lines := bufio.NewScanner(r)
+	lines := bufio.NewScanner(textfile.NewReader(r))
 	lines.Buffer(nil, numVars+bufio.MaxScanTokenSize)
 	return &decoder{lines: lines}
 }
 
-// next returns the rest of the next line, if it has that start.
+// next returns the rest of the next line that is not blank, if it has that start.
 func (d *decoder) next(start string) (rest string, ok bool) {
-	d.line++
-	d.lines.Scan()
-	rest, ok = strings.CutPrefix(d.lines.Text(), start)
+	var words []string
+	for more := true; more && len(words) == 0; d.line++ {
+		more = d.lines.Scan()
+		words = strings.Fields(d.lines.Text())
+	}
+	rest, ok = strings.CutPrefix(strings.Join(words, " "), start)
 	return strings.TrimSpace(rest), ok
 }
 
