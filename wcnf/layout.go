@@ -24,24 +24,24 @@ func (s *sighting) add(line int) {
 
 // slips holds what was doubtful about the clauses.
 type slips struct {
-	leadingEmpty  sighting // "h 0 3 0": an empty clause starts a line, and numbers follow
-	trailingEmpty sighting // "h 3 0 2 0": an empty clause follows another on its line
-	zeroWeight    sighting // "h 3 0 0 2 1 0": a weight of 0 follows a clause on its line
-	loneZero      sighting // a weight of 0 has a line to itself, and a whole clause follows
-	joined        sighting // a clause goes on with a line that could be a clause itself
-	joinedTo      int      // that line, for the first of them
-	aboveTop      sighting
+	zeroLiteral sighting // "h 0 3 0": an empty clause shares its line, and is hard or under a header
+	sharedEmpty sighting // "h 3 0 2 0": any other empty clause does
+	zeroWeight  sighting // "h 3 0 0 2 1 0": a weight of 0 follows a clause on its line
+	loneZero    sighting // a weight of 0 has a line to itself, and a whole clause follows
+	joined      sighting // a clause goes on with a line that could be a clause itself
+	joinedTo    int      // that line, for the first of them
+	aboveTop    sighting
 }
 
 // noteEmpty looks around an empty clause that has just ended. Only a clause
 // that starts with a number can be the rest of another.
-func (p *parser) noteEmpty(followsClause bool) {
+func (p *parser) noteEmpty(weight uint64, followsClause bool) {
 	line := p.line
-	switch {
-	case followsClause:
-		p.slips.trailingEmpty.add(line)
-	case p.moreOnLine() && isNumeric(p.buf[p.pos]):
-		p.slips.leadingEmpty.add(line)
+	switch shared := followsClause || p.moreOnLine() && isNumeric(p.buf[p.pos]); {
+	case shared && (weight == Hard || p.header.dialect != Headerless):
+		p.slips.zeroLiteral.add(line)
+	case shared:
+		p.slips.sharedEmpty.add(line)
 	}
 }
 
@@ -93,12 +93,8 @@ func (p *parser) countConfirms() bool {
 }
 
 // errZero returns the error for the first 0 that was meant as a literal or written twice, if one was.
-// A trailing empty clause is taken for that only if the header's count is against it too.
 func (p *parser) errZero() error {
-	first, trailing := p.slips.leadingEmpty, p.slips.trailingEmpty
-	if p.header.dialect != Headerless && trailing.count > 0 && (first.count == 0 || trailing.line < first.line) {
-		first = trailing
-	}
+	first := p.slips.zeroLiteral
 	if first.count == 0 || p.countConfirms() {
 		return nil
 	}
@@ -119,8 +115,8 @@ func (p *parser) warnOfSlips() {
 	s := p.slips
 	if !p.countConfirms() {
 		warn(s.joined, "line %d has no closing 0, so it was joined to line %d; add the 0 if they are two clauses", s.joined.line, s.joinedTo)
-		warn(s.trailingEmpty, "an empty clause was read behind another on this line; if that is one clause, %s", zeroAdvice)
 	}
+	warn(s.sharedEmpty, "an empty clause was read beside another on this line; if they are one clause, %s", zeroAdvice)
 	warn(s.zeroWeight, "a 0 behind the end of a clause was read as the weight of the next; remove it if it is doubled")
 	warn(s.loneZero, "a lone 0 was read as a weight, and joined to the next line; remove it if it is doubled")
 	warn(s.aboveTop, "a weight is above the header's top of %d, so its clause is hard; raise the top if the clause is soft", p.header.top)

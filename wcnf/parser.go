@@ -156,7 +156,7 @@ func (p *parser) parseClause(weight uint64, line int, followsClause bool) error 
 			return p.errorf(`"-0" is not a literal; number the variables from 1, and end a clause with 0`)
 		case index == 0:
 			if empty && p.line == line {
-				p.noteEmpty(followsClause)
+				p.noteEmpty(weight, followsClause)
 			}
 			return p.closeClause(weight, line)
 		case index > MaxVars:

@@ -95,7 +95,7 @@ var refuseTests = []struct{ text, want string }{
 	{"p wcnf 3 2 100\n100 0 3 0\n4 -3 0\n", "in:2: 0 is no literal"},
 	{"p wcnf 3 2 100\n100 3 0 2 0\n100 0 3 0\n", "in:2: 0 is no literal"},
 	{"h 1 0\nh 0 1 2 0\n", "in:2: 0 is no literal"},
-	{"3 0 -1 0\n", "in:1: 0 is no literal"},
+	{"h 0 -1 0\n", "in:1: 0 is no literal"},
 	{"h 1 0 -2 0\n", "in:1: -2 follows a 0"},
 	{"p cnf 3 1\n0 3 0\n", "in:2: 0 is no literal"},
 	{"p cnf 3 2\n1 0\n3 0 0\n", "in:3: 0 is no literal"},

@@ -29,6 +29,7 @@ type printer struct {
 
 	mu          sync.Mutex
 	out         *bufio.Writer
+	formula     *wcnf.Formula // once it is read
 	latest      slim.Progress
 	cost, bound uint64      // as last printed
 	timer       *time.Timer // runs while printing is held back
@@ -59,6 +60,7 @@ func (p *printer) comment(format string, args ...any) {
 }
 
 func (p *printer) header(f *wcnf.Formula) {
+	p.formula = f
 	p.comment("slimsat %s", version)
 	p.comment("%d variables, %d hard and %d soft clauses", f.NumVars(), f.NumHard(), f.NumSoft())
 	p.flush()

@@ -44,7 +44,7 @@ func TestCornerCases(t *testing.T) {
 			in := newInstance(t, test.input)
 			in.check(t, runProcess(t, "", in.path), test.code)
 			e := runProcess(t, in.text, "--quiet", "-")
-			if e.code != test.code || e.stderr != "" || !regexp.MustCompile("^"+test.want+"$").MatchString(e.stdout) {
+			if empty := !strings.Contains(in.text, "0"); e.code != test.code || (e.stderr != "") != empty || !regexp.MustCompile("^"+test.want+"$").MatchString(e.stdout) {
 				t.Errorf("got %v", e)
 			}
 		})

@@ -100,7 +100,7 @@ func (r sheetRow) cell(column int) string {
 func nameKey(name string) string { return norm.NFC.String(stem(name)) }
 
 var (
-	noCost       = regexp.MustCompile(`^(?i:|[-–—?]|#?n/?a|nan|null|none)$`)
+	blankCost    = regexp.MustCompile(`^(?i:|[-–—?]|#?n/?a|nan|null|none)$`)
 	groupedCost  = regexp.MustCompile(`^[1-9]\d{0,2}(([,'’ \x{a0}\x{202f}]\d{3})+(\.0+)?|([ \x{a0}\x{202f}]\d{3})+,0+|(\.\d{3}){2,}|(\.\d{3})+,0+)$`)
 	doubtfulCost = regexp.MustCompile(`^[1-9]\d{0,2}[.,]000$`)
 	// A spreadsheet shows, and saves, only six digits of a number that has more than eleven.
@@ -112,7 +112,7 @@ var (
 func (s *sheet) parseCost(cell string) (*uint64, error) {
 	text := strings.Replace(cell, ",", ".", 1)
 	switch {
-	case noCost.MatchString(cell):
+	case blankCost.MatchString(cell):
 		return nil, nil
 	case roundedCost.MatchString(cell):
 		return nil, fmt.Errorf("%s is %q, which a spreadsheet may have rounded; write all its digits", costColumn, cell)
