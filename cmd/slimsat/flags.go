@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -22,7 +23,9 @@ type solveFlags struct {
 	threads int
 	memory  memoryFlag
 	style
+	exitZero bool
 
+	output     outputFile
 	pipeline   pipelineFlags
 	trace      tracer
 	checkpoint checkpointer
@@ -35,11 +38,13 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.Var(&f.target, "target", "stop at a solution of this `cost` or less")
 	flags.Var(&f.maxWork, "max-work", "stop after this many `ticks` (about 200 million a second); the run repeats exactly")
 	flags.IntVar(&f.threads, "threads", 1, "number of cores to search on")
-	flags.Var(&f.memory, "memory", "drop searches to stay under this size, as in 500M or 4G (default the cgroup's limit)")
+	flags.Var(&f.memory, "memory", "drop searches to stay under this size, as in 500M or 4G (default the system's limit)")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print only the final o, s and v lines")
 	flags.BoolVar(&f.json, "json", false, "print only the result, as one JSON object")
 	flags.BoolVar(&f.literals, "literals", false, "print the model as in 'v 1 -2 3', not as in 'v 101'")
 	flags.BoolVar(&f.sat, "sat", false, satUsage+", and answer as in the SAT Competition")
+	flags.BoolVar(&f.exitZero, "exit-zero", false, "exit with 0 after any answer, not with 10, 20 or 30")
+	f.output.register(cmd)
 	f.checkpoint.register(cmd)
 	f.pipeline.register(cmd)
 	f.trace.register(cmd)
@@ -66,5 +71,5 @@ func (f *solveFlags) options(cmd *cobra.Command, args []string) (slim.Options, e
 			return opts, fmt.Errorf("SECONDS is %q: %w", args[1], err)
 		}
 	}
-	return opts, f.checkpoint.check(cmd)
+	return opts, cmp.Or(f.checkpoint.check(cmd), f.output.check(cmd))
 }

@@ -15,9 +15,10 @@ import (
 type display struct{ line *live.Line }
 
 // newDisplay reroutes the command's output, so that it appears above the line.
-func newDisplay(cmd *cobra.Command, quiet bool) display {
+// JSON may go down a pipe, since it is printed only once the line is gone.
+func newDisplay(cmd *cobra.Command, s style) display {
 	line := live.On(cmd.ErrOrStderr())
-	if line == nil || quiet {
+	if line == nil || s.quiet || !s.json && live.IsPipe(unchecked(cmd.OutOrStdout())) {
 		return display{}
 	}
 	cmd.SetOut(line.Above(cmd.OutOrStdout()))

@@ -73,3 +73,52 @@ func TestQuietHasNoLiveLine(t *testing.T) {
 		t.Errorf("the terminal got %q", shown)
 	}
 }
+
+// The reader of a pipe prints when it likes, so no live line may be in its way.
+func TestCostsStayWholeThroughAPipe(t *testing.T) {
+	in := endlessInstance(t, 60)
+	screen, device := openTerminal(t)
+	p := newProcess(t, in.path, "--max-work=50000000").inShell(`"$@" | tee /dev/null | cat`)
+	p.Stdout, p.Stderr, p.Env = device, device, append(p.Env, "TERM=xterm")
+	p.start()
+	device.Close()
+	shown, _ := io.ReadAll(screen)
+	p.wait()
+	if in.checkText(t, visible(string(shown))); strings.Contains(string(shown), "| bound") {
+		t.Errorf("the terminal got %q", shown)
+	}
+}
+
+func TestLiveLineShowsBesideAFileOrPipedJSON(t *testing.T) {
+	in := endlessInstance(t, 500)
+	for _, script := range []string{`"$@" >/dev/null`, `"$@" --json | cat >/dev/null`} {
+		screen, device := openTerminal(t)
+		p := newProcess(t, in.path, briefly).inShell(script)
+		p.Stderr, p.Env = device, append(p.Env, "TERM=xterm")
+		p.start()
+		device.Close()
+		shown, _ := io.ReadAll(screen)
+		if p.wait(); !strings.Contains(string(shown), "| bound") || visible(string(shown)) != "" {
+			t.Errorf("%s: the terminal got %q", script, shown)
+		}
+	}
+}
+
+func TestCtrlCOnAPipelineKeepsTheOutputFile(t *testing.T) {
+	in, path := endlessInstance(t, 500), saveText(t, "")
+	screen, device := openTerminal(t)
+	p := newProcess(t, in.path, "--output", path).inShell(`trap : INT; "$@" | tee /dev/null`)
+	p.Stdin, p.Stdout, p.Stderr = device, device, device
+	p.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
+	p.start()
+	device.Close()
+	lines := bufio.NewScanner(screen)
+	for lines.Scan() && !strings.HasPrefix(lines.Text(), "o ") {
+	}
+	screen.WriteString("\x03")
+	io.Copy(io.Discard, screen)
+	p.wait()
+	if code, _ := in.checkText(t, loadText(path)); code != 10 {
+		t.Errorf("saved %q", loadText(path))
+	}
+}

@@ -2,6 +2,8 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -31,21 +33,24 @@ func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 func main() { os.Exit(execute(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
 
 func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	root := solveCommand()
-	root.AddCommand(verifyCommand(), convertCommand(), inspectCommand(), configCommand(), backendsCommand(), reportCommand(), benchCommand())
+	out, warned := &checkedWriter{w: stdout}, new(warnings)
+	root := rootCommand(args)
 	root.SetArgs(args)
 	root.SetIn(stdin)
-	root.SetOut(stdout)
+	root.SetOut(out)
 	root.SetErr(stderr)
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
 
-	cmd, err := root.ExecuteC()
+	cmd, err := root.ExecuteContextC(warned.attach(context.Background()))
+	warned.printCounts(stderr)
 	var code exitCode
 	if err == nil || errors.As(err, &code) {
-		return int(code)
+		if err = out.failure(); err == nil {
+			return int(code)
+		}
 	}
-	fmt.Fprintln(stderr, "slimsat:", err)
+	fmt.Fprintln(stderr, "slimsat:", cmp.Or(misspelling(cmd), err))
 	if errors.As(err, new(usageError)) {
 		fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
 		return exitUsage
@@ -61,10 +66,6 @@ func usage(check cobra.PositionalArgs) cobra.PositionalArgs {
 		}
 		return nil
 	}
-}
-
-func warn(cmd *cobra.Command, message string) {
-	fmt.Fprintln(cmd.ErrOrStderr(), "slimsat: warning:", message)
 }
 
 // readInstance reads a file, or standard input if the path is "-".

@@ -21,28 +21,41 @@ var exitCodes = map[wcnf.Status]exitCode{wcnf.Optimal: 30, wcnf.Unsatisfiable: 2
 // style holds the flags that shape the output.
 type style struct{ quiet, json, literals, sat bool }
 
+// noCost stands for the cost while there is no solution.
+const noCost = math.MaxUint64
+
 // printer writes the output of the MaxSAT Evaluation.
 type printer struct {
 	style
 	started time.Time
 	giveUp  func() // ends the run, once no answer can be printed
 
+	// The news has a lock of its own, so that a reader who pauses does not hold up the search.
+	news struct {
+		sync.Mutex
+		cost, bound uint64
+		due         bool // a call of printNews is on its way
+	}
+
 	mu          sync.Mutex
 	out         *bufio.Writer
 	formula     *wcnf.Formula // once it is read
-	latest      slim.Progress
-	cost, bound uint64      // as last printed
-	timer       *time.Timer // runs while printing is held back
+	cost, bound uint64        // as last printed
 	answered    bool
 }
 
 func newPrinter(w io.Writer, s style, started time.Time, giveUp func()) *printer {
-	const none = math.MaxUint64
 	s.quiet = s.quiet || s.json
-	return &printer{
-		style: s, started: started, giveUp: giveUp,
-		out: bufio.NewWriterSize(w, 1<<16), cost: none, latest: slim.Progress{Cost: none},
-	}
+	p := &printer{style: s, started: started, giveUp: giveUp, out: bufio.NewWriterSize(w, 1<<16), cost: noCost}
+	p.news.cost = noCost
+	return p
+}
+
+// bare returns a printer to w that gives the same answer, and nothing else.
+func (p *printer) bare(w io.Writer) *printer {
+	bare := newPrinter(w, p.style, p.started, func() {})
+	bare.quiet, bare.formula = true, p.formula
+	return bare
 }
 
 func (p *printer) flush() error {
@@ -66,48 +79,68 @@ func (p *printer) header(f *wcnf.Formula) {
 	p.flush()
 }
 
+// progress prints the first solution at once, and leaves the rest to a timer.
 func (p *printer) progress(latest slim.Progress) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	first := p.cost == math.MaxUint64
-	if p.latest = latest; !p.quiet && !p.sat && (p.timer == nil || first && latest.Cost < p.cost) {
-		p.printLatest()
-	}
-}
-
-// printLatest prints what is new, and holds back the next lines for an interval.
-func (p *printer) printLatest() {
-	if p.latest.LowerBound > p.bound {
-		p.bound = p.latest.LowerBound
-		p.comment("LB %d", p.bound)
-	}
-	if p.latest.Cost < p.cost {
-		p.cost = p.latest.Cost
-		fmt.Fprintf(p.out, "o %d\n", p.cost)
-	}
-	if p.timer = nil; p.out.Buffered() == 0 {
+	if p.quiet || p.sat {
 		return
 	}
-	if p.flush() != nil {
-		return
+	p.news.Lock()
+	first := p.news.cost == noCost && latest.Cost != noCost
+	p.news.cost, p.news.bound = latest.Cost, latest.LowerBound
+	if !p.news.due {
+		p.news.due = true
+		time.AfterFunc(printInterval, p.printNews)
 	}
-	p.timer = time.AfterFunc(printInterval, func() {
+	p.news.Unlock()
+	if first {
 		p.mu.Lock()
 		defer p.mu.Unlock()
-		if !p.answered {
-			p.printLatest()
-		}
-	})
+		p.printProgress(latest.Cost, latest.LowerBound)
+	}
 }
 
-// answer prints the result, and returns its exit code.
+func (p *printer) printNews() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.news.Lock()
+	cost, bound := p.news.cost, p.news.bound
+	p.news.due = false
+	p.news.Unlock()
+	p.printProgress(cost, bound)
+}
+
+func (p *printer) printProgress(cost, bound uint64) {
+	if p.answered {
+		return
+	}
+	p.printBound(bound)
+	if cost < p.cost {
+		p.cost = cost
+		fmt.Fprintf(p.out, "o %d\n", cost)
+	}
+	p.flush()
+}
+
+func (p *printer) printBound(bound uint64) {
+	if bound > p.bound {
+		p.bound = bound
+		p.comment("LB %d", bound)
+	}
+}
+
+// verdict returns the status to print: a SAT problem has no optimum.
+func (s style) verdict(result slim.Result) wcnf.Status {
+	if s.sat && hasModel(result) {
+		return wcnf.Satisfiable
+	}
+	return result.Status
+}
+
 func (p *printer) answer(result slim.Result) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.answered = true
-	if p.sat && hasModel(result) {
-		result.Status = wcnf.Satisfiable // a SAT problem has no optimum
-	}
+	result.Status = p.verdict(result)
 	switch {
 	case p.json:
 		p.printJSON(result)
@@ -116,10 +149,7 @@ func (p *printer) answer(result slim.Result) error {
 	default:
 		p.printText(result)
 	}
-	if err := p.flush(); err != nil {
-		return fmt.Errorf("printing the answer: %w", err)
-	}
-	return exitCodes[result.Status]
+	return p.flush()
 }
 
 func hasModel(result slim.Result) bool {
@@ -127,19 +157,17 @@ func hasModel(result slim.Result) bool {
 }
 
 func (p *printer) printText(result slim.Result) {
-	if hasModel(result) && result.Cost < p.cost {
+	p.printBound(result.LowerBound)
+	p.printSummary(result)
+	if hasModel(result) { // even if printed before, for those who read only the last lines
 		fmt.Fprintf(p.out, "o %d\n", result.Cost)
 	}
-	if result.LowerBound > p.bound {
-		p.comment("LB %d", result.LowerBound)
-	}
-	p.printSummary(result)
 	fmt.Fprintf(p.out, "s %v\n", result.Status)
 	if !hasModel(result) {
 		return
 	}
 	p.out.WriteString("v")
-	if p.literals {
+	if p.literals && len(result.Model) > 0 {
 		p.printLiterals(result.Model)
 	} else {
 		p.printBits(result.Model)
@@ -149,9 +177,7 @@ func (p *printer) printText(result slim.Result) {
 
 func (p *printer) printBits(model wcnf.Assignment) {
 	const chunk = 1 << 16
-	if len(model) > 0 {
-		p.out.WriteString(" ")
-	}
+	p.out.WriteString(" ") // even before no bits, as parsers look for "v "
 	for from := 0; from < len(model); from += chunk {
 		p.out.WriteString(model[from:min(from+chunk, len(model))].String())
 	}

@@ -64,6 +64,12 @@ func newProcess(t *testing.T, args ...string) *process {
 	return p
 }
 
+// inShell has a shell run the script, in which "$@" is the command.
+func (p *process) inShell(script string) *process {
+	p.Path, p.Args = "/bin/sh", append([]string{"sh", "-c", script, "sh"}, p.Args...)
+	return p
+}
+
 func (p *process) start() *process {
 	p.t.Helper()
 	if p.Stdout == nil {
@@ -151,7 +157,7 @@ func endlessInstance(t *testing.T, numVars int) instance {
 
 var (
 	// outputRules are those of the MaxSAT Evaluation, with the answer last.
-	outputRules = regexp.MustCompile(`^(?:(?:c .*|o \d+)\n)*s (.*)\n(v|v [01]+)?\n?$`)
+	outputRules = regexp.MustCompile(`^(?:(?:c .*|o \d+)\n)*s (.*)\n(v [01]*)?\n?$`)
 	costLines   = regexp.MustCompile(`(?m)^o (\d+)$`)
 	boundLines  = regexp.MustCompile(`(?m)^c LB (\d+)$`)
 	statusCodes = map[string]int{"OPTIMUM FOUND": 30, "UNSATISFIABLE": 20, "SATISFIABLE": 10, "UNKNOWN": 0}
@@ -188,8 +194,11 @@ func (in instance) checkText(t *testing.T, text string) (code int, cost uint64) 
 	if err != nil || len(model) != in.NumVars() || cost != costs[len(costs)-1] {
 		t.Fatalf("the model has %d variables, cost %d and fault %v:\n%s", len(model), cost, err, text)
 	}
+	if !strings.Contains(text, fmt.Sprintf("o %d\ns ", cost)) {
+		t.Fatalf("the final cost does not come just before the s line:\n%s", text)
+	}
 	for i := 1; i < len(costs); i++ {
-		if costs[i] >= costs[i-1] {
+		if repeated := i == len(costs)-1; costs[i] > costs[i-1] || costs[i] == costs[i-1] && !repeated {
 			t.Fatalf("the cost does not fall: %v", costs)
 		}
 	}

@@ -3,8 +3,6 @@ package main
 import (
 	"fmt"
 
-	"github.com/spf13/cobra"
-
 	"github.com/slimsat/slimsat/slim"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -13,12 +11,12 @@ import (
 const literalsPerLine = 20
 
 // readProblem reads the instance to solve. Under --sat it must have no cost, as the answer would hide it.
-func readProblem(cmd *cobra.Command, path string, flags *solveFlags) (*wcnf.Formula, error) {
-	opts := flags.pipeline.readOptions()
-	opts.HardCNF = flags.sat
-	f, err := readInstance(cmd, path, opts)
-	if err == nil && flags.sat && f.NumSoft() > 0 {
-		return nil, fmt.Errorf(`%s has soft clauses; --sat needs a "p cnf" file, or only hard clauses`, path)
+func (j *job) readProblem(s *source) (*wcnf.Formula, error) {
+	opts := j.pipeline.readOptions()
+	opts.HardCNF, opts.Warn = j.sat, j.opts.OnWarning
+	f, err := s.read(opts, j.budget)
+	if err == nil && j.sat && f.NumSoft() > 0 {
+		return nil, fmt.Errorf(`%s has soft clauses; --sat needs a "p cnf" file, or only hard clauses`, s.path)
 	}
 	return f, err
 }

@@ -5,21 +5,32 @@ package main
 import (
 	"io"
 	"math/rand/v2"
+	"os"
+	"os/signal"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
 )
 
-var stopSignals = []syscall.Signal{syscall.SIGTERM, syscall.SIGINT}
+var stopSignals = []syscall.Signal{syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP, syscall.SIGXCPU}
+
+// longComment is more than a pipe holds.
+var longComment = "c " + strings.Repeat("x", 2<<20) + "\n"
+
+// A child inherits an ignored signal, but not a handler. So the tests also hold under nohup.
+func init() {
+	if os.Getenv(asCommand) == "" && signal.Ignored(syscall.SIGHUP) {
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGHUP)
+	}
+}
 
 // startReading returns once the process reads its standard input, and so has its signal handlers.
 func startReading(t *testing.T, args ...string) (*process, io.WriteCloser) {
 	p := newProcess(t, append(args, "-")...)
 	stdin, _ := p.StdinPipe()
 	p.start()
-	const moreThanAPipeHolds = 2 << 20
-	io.WriteString(stdin, "c "+strings.Repeat("x", moreThanAPipeHolds)+"\n")
+	io.WriteString(stdin, longComment)
 	return p, stdin
 }
 
@@ -44,7 +55,7 @@ func TestSignalAtAnyMoment(t *testing.T) {
 		io.WriteString(stdin, in.text)
 		stdin.Close()
 		time.Sleep(time.Duration(rng.Int64N(int64(60 * time.Millisecond))))
-		p.Process.Signal(stopSignals[i%2])
+		p.Process.Signal(stopSignals[i%len(stopSignals)])
 		e := p.wait()
 		if code, _ := in.checkText(t, e.stdout); code != e.code || code > 10 || e.stderr != "" {
 			t.Fatalf("got %v", e)
@@ -64,4 +75,17 @@ func TestRepeatedSignalsKeepTheAnswer(t *testing.T) {
 		}()
 		in.check(t, p.wait(), 10)
 	}
+}
+
+func TestNohupKeepsTheRunGoing(t *testing.T) {
+	in := newInstance(t, pickOne)
+	p := newProcess(t, "-").inShell(`trap '' HUP; exec "$@"`)
+	stdin, _ := p.StdinPipe()
+	p.start()
+	io.WriteString(stdin, longComment)
+	p.Process.Signal(syscall.SIGHUP)
+	time.Sleep(10 * lastChance)
+	io.WriteString(stdin, in.text)
+	stdin.Close()
+	in.check(t, p.wait(), 30)
 }

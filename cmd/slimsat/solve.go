@@ -4,33 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
-	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/slimsat/slimsat/internal/memory"
+	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/slim"
 	"github.com/slimsat/slimsat/wcnf"
 )
-
-// The search stops this long before the time limit, to check and print its answer.
-const (
-	baseMargin       = 80 * time.Millisecond
-	checkpointMargin = 150 * time.Millisecond
-	marginPerClause  = 30 * time.Nanosecond // the system takes back memory before a process has ended
-	marginPerLiteral = 15 * time.Nanosecond
-	marginPerVar     = 3 * time.Nanosecond
-	marginPerNumber  = 60 * time.Nanosecond // in place of marginPerVar, for a model of literals
-)
-
-// gcPercent keeps the heap tight. Collections are cheap, as the engines hold few pointers.
-// Beyond manyLits, the heap is large enough for them to stay rare at half of that.
-const gcPercent, manyLits = 10, 2_000_000
-
-// returnMark is the part of the memory limit above which the runtime gives free memory back at once.
-const returnMark = 0.95
 
 func solveCommand() *cobra.Command {
 	var flags solveFlags
@@ -45,6 +26,7 @@ Exit codes: 30 optimum, 20 unsatisfiable, 10 solution, 0 none found, 1 error, 2 
 		Example: `  slimsat instance.wcnf 60                  the best solution within a minute
   slimsat --target 100 instance.wcnf.xz     stop at cost 100 or less
   slimsat --checkpoint best.txt instance.wcnf 2h          save the best; repeat to resume
+  slimsat --output answer.txt instance.wcnf               keep the answer, however the run ends
   generate | slimsat --quiet - 10           read standard input, print only the answer
   slimsat --boost 'mysolver {file}' instance.wcnf 300     improve on another solver
   slimsat --seed 7 --max-work 1000000000 instance.wcnf    a run that repeats exactly`,
@@ -62,6 +44,18 @@ Exit codes: 30 optimum, 20 unsatisfiable, 10 solution, 0 none found, 1 error, 2 
 	return cmd
 }
 
+// job is one run of the main command.
+type job struct {
+	*solveFlags
+	cmd      *cobra.Command
+	instance string
+	opts     slim.Options
+	clock    clock
+	budget   budget
+	display  display
+	out      *printer
+}
+
 func solve(cmd *cobra.Command, args []string, flags *solveFlags) error {
 	started := time.Now()
 	ctx, stop := catchSignals(cmd.Context())
@@ -70,113 +64,111 @@ func solve(cmd *cobra.Command, args []string, flags *solveFlags) error {
 	if err != nil {
 		return usageError{err}
 	}
-	tuneRuntime(opts)
-	limit := time.Duration(flags.time)
-	if opts.Pipeline, err = flags.pipeline.load(cmd, limit); err != nil {
+	if err := flags.output.probe(cmd, args[0], flags); err != nil {
 		return err
 	}
-	if err := flags.trace.open(cmd, args[0], flags, started); err != nil {
-		return err
-	}
-	defer flags.trace.close(cmd)
-	display := newDisplay(cmd, flags.quiet)
-	out := newPrinter(cmd.OutOrStdout(), flags.style, started, stop)
-	opts.OnImprove, opts.OnBound = out.progress, out.progress
-	opts.OnWarning = func(message string) { warn(cmd, message) }
+	j := &job{solveFlags: flags, cmd: cmd, instance: args[0], opts: opts}
+	j.clock = clock{started: started, wall: time.Duration(flags.time), cpu: cpuLimit(), threads: opts.Threads}
+	j.budget = newBudget(opts.Memory, opts.Threads)
+	j.display = newDisplay(cmd, flags.style)
+	j.out = newPrinter(cmd.OutOrStdout(), flags.style, started, stop)
+	j.opts.Memory = j.budget.size
+	j.opts.OnImprove, j.opts.OnBound = j.out.progress, j.out.progress
+	j.opts.OnWarning = func(message string) { warn(cmd, message) }
+	tuneRuntime(j.opts)
+	return j.run(ctx)
+}
 
-	reading, cancel := withLimit(ctx, started, limit, baseMargin)
+func (j *job) run(ctx context.Context) error {
+	closing, cancel := j.clock.overtime(ctx)
 	defer cancel()
-	f, err := readUntil(reading, opts.Memory, func() (*wcnf.Formula, error) { return readInputs(cmd, args[0], flags, &opts) })
-	if err != nil {
+	defer j.trace.close(closing, j.cmd)
+
+	f, err := j.read(ctx)
+	if errors.Is(err, errStopped) {
+		j.out.comment("%v", err)
+		return j.answer(closing, slim.Result{})
+	} else if err != nil {
 		return err
 	}
-	if f == nil {
-		flags.trace.result(slim.Result{})
-		return out.answer(slim.Result{})
-	}
-	out.header(f)
-	memory.UseHugePages(f.NumLits())
-	if f.NumLits() > manyLits {
-		debug.SetGCPercent(gcPercent / 2)
-	}
-	flags.checkpoint.resume(&opts, f, out)
-
-	solving, cancel := withLimit(ctx, started, limit, margin(f, flags))
-	defer cancel()
-	go memory.ReturnIdle(solving)
-	flags.checkpoint.watch(&opts)
-	flags.trace.watch(&opts, f)
-	hide := display.watch(&opts, started, limit)
-	result, err := slim.Solve(solving, f, opts)
-	hide()
-	awaitCheckpoint := flags.checkpoint.finish(result)
+	result, err := j.search(ctx, f)
+	awaitCheckpoint := j.checkpoint.finish(result)
 	defer awaitCheckpoint()
 	if err != nil {
 		return err
 	}
-	flags.trace.result(result)
-	flags.pipeline.summarize(out, result)
-	return out.answer(result)
+	return j.answer(closing, result)
 }
 
-func tuneRuntime(opts slim.Options) {
-	runtime.GOMAXPROCS(opts.Threads)
-	debug.SetGCPercent(gcPercent)
-	if opts.Memory > 0 {
-		debug.SetMemoryLimit(int64(returnMark * float64(opts.Memory)))
-	}
-}
-
-// margin returns the time that checking, printing and saving an answer may take.
-func margin(f *wcnf.Formula, flags *solveFlags) time.Duration {
-	fixed, perVar := baseMargin, marginPerVar
-	if flags.checkpoint.path != "" {
-		fixed += checkpointMargin
-	}
-	if flags.literals || flags.sat {
-		perVar = marginPerNumber
-	}
-	return fixed + time.Duration(f.NumClauses())*marginPerClause + time.Duration(f.NumLits())*marginPerLiteral + time.Duration(f.NumVars())*perVar
-}
-
-// withLimit ends ctx a margin before the limit, if there is one.
-func withLimit(ctx context.Context, started time.Time, limit, margin time.Duration) (context.Context, context.CancelFunc) {
-	if limit == 0 {
-		return context.WithCancel(ctx)
-	}
-	return context.WithDeadline(ctx, started.Add(limit-min(margin, limit/2)))
-}
-
-// readInputs reads the instance, and the solutions that the run may start from.
-func readInputs(cmd *cobra.Command, path string, flags *solveFlags, opts *slim.Options) (*wcnf.Formula, error) {
-	f, err := readProblem(cmd, path, flags)
-	if err != nil {
-		return nil, err
-	}
-	if err := flags.pipeline.prepare(opts, f); err != nil {
-		return nil, err
-	}
-	return f, flags.checkpoint.open(f)
-}
-
-// readUntil returns no formula and no error if ctx ends first, even while read is blocked.
-func readUntil(ctx context.Context, memoryLimit int64, read func() (*wcnf.Formula, error)) (*wcnf.Formula, error) {
-	ctx, cancel := memory.Guard(ctx, memoryLimit)
+// read opens every file that the search needs. Any of them may be a pipe that
+// nobody serves, so it returns errStopped once the run has to end.
+func (j *job) read(ctx context.Context) (*wcnf.Formula, error) {
+	ctx, cancel := j.clock.until(ctx, baseMargin)
 	defer cancel()
-	var f *wcnf.Formula
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		f, err = read()
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return f, err
-	case <-ctx.Done():
-		if context.Cause(ctx) == memory.ErrExceeded {
-			return nil, fmt.Errorf("the instance does not fit in the memory limit of %s; see --memory", memory.FormatSize(memoryLimit))
-		}
-		return nil, nil
+	pipeline, err := await(ctx, func() (*configs.Pipeline, error) { return j.pipeline.load(j.cmd, j.clock.wall) })
+	if errors.Is(err, errStopped) {
+		return nil, fmt.Errorf("--config: %w", err)
+	} else if err != nil {
+		return nil, err
 	}
+	j.opts.Pipeline = pipeline
+	if err := j.trace.open(ctx, j.cmd, j.instance, j.solveFlags, j.clock.started); err != nil {
+		return nil, err
+	}
+	source := &source{path: j.instance, stdin: j.cmd.InOrStdin()}
+	return j.budget.read(ctx, source, func() (*wcnf.Formula, error) {
+		f, err := j.readProblem(source)
+		if err != nil {
+			return nil, err
+		}
+		if err := j.budget.admit(f); err != nil {
+			return nil, err
+		}
+		if err := j.pipeline.prepare(&j.opts, f); err != nil {
+			return nil, err
+		}
+		return f, j.checkpoint.open(f)
+	})
+}
+
+func (j *job) search(ctx context.Context, f *wcnf.Formula) (slim.Result, error) {
+	j.out.header(f)
+	j.checkpoint.resume(&j.opts, f, j.out)
+	ctx, cancel := j.clock.until(ctx, margin(f, j.solveFlags))
+	defer cancel()
+	ctx, release := j.budget.rlimit.Guard(ctx)
+	defer release()
+	defer tuneForSearch(ctx, f, j.opts)()
+
+	j.checkpoint.watch(&j.opts)
+	j.trace.watch(&j.opts, f)
+	hide := j.display.watch(&j.opts, j.clock.started, j.clock.wall)
+	result, err := slim.Solve(ctx, f, j.opts)
+	hide()
+	if shortage := j.budget.shortage(ctx, f, result); err == nil && shortage != "" {
+		warn(j.cmd, shortage)
+	}
+	return result, err
+}
+
+// answer saves the result while it is printed, so that neither can block the other.
+func (j *job) answer(ctx context.Context, result slim.Result) error {
+	j.trace.result(result)
+	saved := make(chan error, 1)
+	go func() { saved <- j.output.save(ctx, j.out, result) }()
+	if hasModel(result) {
+		j.pipeline.summarize(j.out, result)
+	}
+	printErr, saveErr := j.out.answer(result), <-saved
+	switch {
+	case printErr != nil && saveErr != nil:
+		return fmt.Errorf("printing the answer: %w; %w", printErr, saveErr)
+	case printErr != nil && j.output.path != "":
+		return fmt.Errorf("printing the answer: %w; it is saved in %s", printErr, j.output.path)
+	case printErr != nil:
+		return fmt.Errorf("printing the answer: %w; --output FILE would have kept it", printErr)
+	case saveErr != nil || j.exitZero:
+		return saveErr
+	}
+	return exitCodes[j.verdict(result)]
 }

@@ -26,11 +26,11 @@ func TestCornerCases(t *testing.T) {
 		code  int
 		want  string // a pattern
 	}{
-		"empty file":        {"", 30, "o 0\n" + optimum + "v\n"},
-		"only comments":     {"c nothing\n", 30, "o 0\n" + optimum + "v\n"},
+		"empty file":        {"", 30, "o 0\n" + optimum + "v \n"},
+		"only comments":     {"c nothing\n", 30, "o 0\n" + optimum + "v \n"},
 		"empty hard clause": {"h 0\n1 1 0\n", 20, "s UNSATISFIABLE\n"},
 		"contradiction":     {"h 1 2 0\nh -1 2 0\nh 1 -2 0\nh -1 -2 0\n", 20, "s UNSATISFIABLE\n"},
-		"empty soft clause": {"7 0\n", 30, "o 7\n" + optimum + "v\n"},
+		"empty soft clause": {"7 0\n", 30, "o 7\n" + optimum + "v \n"},
 		"weight 0":          {"0 1 0\n0 0\n2 -1 0\n", 30, "o 0\n" + optimum + "v 0\n"},
 		"only hard clauses": {"h -1 0\nh 1 2 0\n", 30, "o 0\n" + optimum + "v 01\n"},
 		"tautology":         {"4 1 -1 0\nh 2 2 0\n", 30, "o 0\n" + optimum + "v [01]1\n"},
@@ -90,6 +90,10 @@ func TestMistakes(t *testing.T) {
 		{"- --memory lots", "", 2, "expected a size"},
 		{"- --memory 4", "", 2, "expected at least 32 MiB"},
 		{"- --checkpoint=", "", 2, "needs the name of a file"},
+		{"- --output=", "", 2, "--output needs the name of a file"},
+		{"- --output -", "", 2, "--output needs the name of a file"},
+		{"- --exit-zero --threads 0", "", 2, "--threads must be from 1"},
+		{"missing.wcnf --exit-zero", "", 1, "missing.wcnf"},
 		{"- --checkpoint nowhere/best", pickOne, 1, "cannot write the checkpoint nowhere/best"},
 		{"missing.wcnf", "", 1, "missing.wcnf"},
 		{"-", "h 1 0\n-3 1 0\n", 1, "standard input:2: "},
@@ -196,7 +200,7 @@ func TestSummaryAddsUp(t *testing.T) {
 }
 
 func TestLiterals(t *testing.T) {
-	for input, want := range map[string]string{pickOne: "o 3\ns OPTIMUM FOUND\nv 1 -2\n", "": "o 0\ns OPTIMUM FOUND\nv\n"} {
+	for input, want := range map[string]string{pickOne: "o 3\ns OPTIMUM FOUND\nv 1 -2\n", "": "o 0\ns OPTIMUM FOUND\nv \n"} {
 		if e := runProcess(t, input, "-q", "--literals", "-"); e.code != 30 || e.stdout != want {
 			t.Errorf("%q: got %v", input, e)
 		}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"time"
@@ -23,17 +24,19 @@ func (t *tracer) register(cmd *cobra.Command) {
 }
 
 // open runs before the instance is read, so that a mistake shows at once.
-func (t *tracer) open(cmd *cobra.Command, instance string, flags *solveFlags, started time.Time) (err error) {
+// It waits for the reader of a named pipe only until ctx ends.
+func (t *tracer) open(ctx context.Context, cmd *cobra.Command, instance string, flags *solveFlags, started time.Time) (err error) {
 	if !cmd.Flags().Changed("trace") {
 		return nil
 	}
 	if t.path == "" || t.path == "-" {
 		return usageError{errors.New("--trace needs the name of a file")}
 	}
-	t.writer, err = trace.Create(t.path, started, trace.Header{
+	header := trace.Header{
 		Solver: "slimsat " + version, Instance: instance, Config: flags.pipeline.config, Settings: flags.pipeline.settings,
 		Seed: uint64(flags.seed), Threads: flags.threads, Limit: time.Duration(flags.time).Seconds(),
-	})
+	}
+	t.writer, err = await(ctx, func() (*trace.Writer, error) { return trace.Create(t.path, started, header) })
 	if err != nil {
 		return fmt.Errorf("--trace: %w", err)
 	}
@@ -54,11 +57,11 @@ func (t *tracer) result(result slim.Result) {
 }
 
 // close only warns of a failure, since the answer matters more than its trace.
-func (t *tracer) close(cmd *cobra.Command) {
+func (t *tracer) close(ctx context.Context, cmd *cobra.Command) {
 	if t.writer == nil {
 		return
 	}
-	if err := t.writer.Close(); err != nil {
+	if err := finishWriting(ctx, t.path, t.writer.Close); err != nil {
 		warn(cmd, "the trace is incomplete: "+err.Error())
 	}
 }

@@ -26,6 +26,17 @@ type Line struct {
 	shown int           // columns
 }
 
+// IsPipe reports whether another program reads what is written to w. That program may
+// print to the terminal at any moment, and would then mix its text with the line's.
+func IsPipe(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	if !ok {
+		return false
+	}
+	info, err := file.Stat()
+	return err == nil && info.Mode()&(os.ModeNamedPipe|os.ModeSocket) != 0 // ksh joins programs by sockets
+}
+
 // On returns a line on w, or nil if w is no terminal.
 func On(w io.Writer) *Line {
 	file, ok := w.(*os.File)
@@ -91,7 +102,7 @@ func (l *Line) draw() {
 	}
 }
 
-// show leaves the cursor at the start, so that a program further down a pipe writes over the line.
+// show leaves the cursor at the start of the line.
 func (l *Line) show(text string) {
 	if l.shown > 0 || text != "" {
 		blanks := max(min(l.shown, l.width()-1)-len(text), 0)

@@ -3,4 +3,4 @@
 package memory
 
 // UseHugePages does nothing on this system.
-func UseHugePages(int) {}
+func UseHugePages(int, int64) {}

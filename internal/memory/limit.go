@@ -14,22 +14,26 @@ import (
 func Limit() int64 { return limitIn(os.DirFS("/")) }
 
 func limitIn(root fs.FS) (least int64) {
-	consider := func(number string, unit int64) {
-		if n, err := strconv.ParseInt(number, 10, 64); err == nil && n > 0 && (least == 0 || n*unit < least) {
-			least = n * unit
-		}
-	}
-	for _, line := range lines(root, "proc/meminfo") {
-		if words := strings.Fields(line); len(words) > 1 && words[0] == "MemTotal:" {
-			consider(words[1], 1<<10)
-		}
-	}
+	least = sizeField(lines(root, "proc/meminfo"), "MemTotal:")
 	for _, line := range lines(root, "proc/self/cgroup") {
 		for _, file := range limitFiles(line) {
-			consider(lines(root, file)[0], 1)
+			if n, err := strconv.ParseInt(lines(root, file)[0], 10, 64); err == nil && n > 0 && (least == 0 || n < least) {
+				least = n
+			}
 		}
 	}
 	return least
+}
+
+// sizeField returns the bytes in a line such as "MemTotal: 8 kB", or 0 if there is none.
+func sizeField(lines []string, name string) int64 {
+	for _, line := range lines {
+		if words := strings.Fields(line); len(words) > 1 && words[0] == name {
+			n, _ := strconv.ParseInt(words[1], 10, 64)
+			return n << 10
+		}
+	}
+	return 0
 }
 
 // limitFiles returns the files that may limit the group in a line of /proc/self/cgroup.

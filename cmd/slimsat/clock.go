@@ -1,0 +1,128 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"runtime"
+	"time"
+
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// The search stops this long before the time limit, to check and print its answer.
+const (
+	baseMargin       = 80 * time.Millisecond
+	saveMargin       = 150 * time.Millisecond // for --checkpoint and --output, which wait for the disk
+	marginPerClause  = 30 * time.Nanosecond   // the system takes back memory before a process has ended
+	marginPerLiteral = 15 * time.Nanosecond
+	marginPerVar     = 3 * time.Nanosecond
+	marginPerNumber  = 60 * time.Nanosecond // in place of marginPerVar, for a model of literals
+)
+
+const (
+	// cpuMargin is added under a limit on CPU time, where to be late is to be killed.
+	cpuMargin = 100 * time.Millisecond
+	// cpuPoll is the shortest pause between two looks at the CPU time.
+	cpuPoll = 5 * time.Millisecond
+	// lastChance is how long work that may be blocked gets once its time is up.
+	lastChance = 20 * time.Millisecond
+	// pipePatience is how long the reader of --trace or --output gets after a signal.
+	pipePatience = time.Second
+)
+
+// margin returns the time that checking, printing and saving an answer may take.
+func margin(f *wcnf.Formula, flags *solveFlags) time.Duration {
+	fixed, perVar := baseMargin, marginPerVar
+	if flags.checkpoint.path != "" || flags.output.path != "" {
+		fixed += saveMargin
+	}
+	if flags.literals || flags.sat {
+		perVar = marginPerNumber
+	}
+	if flags.output.path != "" {
+		perVar *= 2
+	}
+	return fixed + time.Duration(f.NumClauses())*marginPerClause + time.Duration(f.NumLits())*marginPerLiteral + time.Duration(f.NumVars())*perVar
+}
+
+// clock holds a run's limits on wall-clock and CPU time, each 0 for none.
+type clock struct {
+	started   time.Time
+	wall, cpu time.Duration
+	threads   int
+}
+
+// until ends ctx a margin before either limit.
+func (c clock) until(ctx context.Context, margin time.Duration) (context.Context, context.CancelFunc) {
+	var cancel context.CancelFunc
+	if c.wall == 0 {
+		ctx, cancel = context.WithCancel(ctx)
+	} else {
+		ctx, cancel = context.WithDeadline(ctx, c.started.Add(c.wall-min(margin, c.wall/2)))
+	}
+	if c.cpu > 0 {
+		// Each thread may burn on through the margin, if its search is slow to stop.
+		cores := time.Duration(min(c.threads, runtime.NumCPU()))
+		go watchCPU(ctx, c.cpu-min(cores*(margin+cpuMargin), c.cpu/2), cores, cancel)
+	}
+	return ctx, cancel
+}
+
+// watchCPU calls stop once that much CPU time is used. A deadline would not
+// do: on a busy machine it would give up time that the run still has.
+func watchCPU(ctx context.Context, limit, cores time.Duration, stop func()) {
+	defer stop()
+	for left := limit - cpuTime(); left > 0; left = limit - cpuTime() {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(max(left/(cores+1), cpuPoll)): // one more for the runtime's own threads
+		}
+	}
+}
+
+// overtime returns a context that ends at the time limit, or a while after ctx does.
+func (c clock) overtime(ctx context.Context) (context.Context, context.CancelFunc) {
+	late, cancel := clock{started: c.started, wall: c.wall}.until(context.WithoutCancel(ctx), baseMargin/2)
+	context.AfterFunc(ctx, func() { time.AfterFunc(pipePatience, cancel) })
+	return late, cancel
+}
+
+var errStopped = errors.New("stopped while waiting for a file")
+
+// await returns what work does, or errStopped if ctx ends while work is busy or blocked.
+func await[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	var value, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = work()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return value, err
+	case <-ctx.Done():
+	}
+	select {
+	case err := <-done:
+		return value, err
+	case <-time.After(lastChance):
+		return none, errStopped
+	}
+}
+
+// finishWriting waits for a disk however slow, but for a pipe or device only until ctx ends.
+func finishWriting(ctx context.Context, path string, write func() error) error {
+	if !isStream(path) {
+		return write()
+	}
+	_, err := await(ctx, func() (struct{}, error) { return struct{}{}, write() })
+	return err
+}
+
+func isStream(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular()
+}
