@@ -70,7 +70,7 @@ func TestNoSlipOfAZeroIsSilent(t *testing.T) {
 		line := lines[at]
 		for _, slip := range []string{strings.TrimSuffix(line, " 0"), line + " 0", line + "\n0", strings.Replace(line, " ", " 0 ", 1)} {
 			lines[at] = slip
-			text := header + strings.Join(lines, "\n")
+			text := header + strings.Join(lines, "\n") + strings.Repeat(" ", rng.IntN(600))
 			if _, warnings, err := readWarnings(text); err == nil && warnings == nil {
 				t.Fatalf("%q was read in silence", text)
 			}
@@ -86,7 +86,7 @@ func TestAnyLayoutGivesTheSameFormula(t *testing.T) {
 		for word := range strings.FieldsSeq(plain) {
 			text += word + []string{" ", " ", "\n"}[rng.IntN(3)]
 		}
-		f, warnings, err := readWarnings(text)
+		f, warnings, err := readWarnings(text + strings.Repeat(" ", rng.IntN(600))) // the scanner is slower near the end
 		if err != nil || show(f) != show(mustRead(t, header+plain)) || header != "" && warnings != nil {
 			t.Fatalf("%q: error %v, warnings %q", text, err, warnings)
 		}

@@ -128,12 +128,14 @@ func (p *parser) parseWeightedClause() error {
 // followsClause says that it starts with a number, behind another clause.
 func (p *parser) parseClause(weight uint64, line int, followsClause bool) error {
 	for empty := true; ; {
-		if !p.more() {
-			return p.errorf("the input ends inside the clause that starts on line %d; "+
-				"add its closing 0, or copy the file again if it was cut short", line)
-		}
-		if p.startsLine() && !empty {
-			p.noteWrap()
+		if !p.skipSpace() {
+			if !p.more() {
+				return p.errorf("the input ends inside the clause that starts on line %d; "+
+					"add its closing 0, or copy the file again if it was cut short", line)
+			}
+			if p.startsLine() && !empty {
+				p.noteWrap()
+			}
 		}
 		index, negative, ok := p.number()
 		if !ok {

@@ -98,6 +98,17 @@ func (s *scanner) more() bool {
 	}
 }
 
+// skipSpace does the work of more in the usual case, a single space before the next word.
+// It is small enough to be inlined. In any other case it reports false, and takes nothing.
+func (s *scanner) skipSpace() bool {
+	rest := s.buf[s.pos:]
+	if len(rest) <= 2*maxWord || rest[0] != ' ' || rest[1] <= ' ' || rest[1] >= utf8.RuneSelf {
+		return false
+	}
+	s.pos++
+	return true
+}
+
 // moreOnLine reports whether another word follows the last on the same line.
 func (s *scanner) moreOnLine() bool { return s.more() && !s.startsLine() }
 
