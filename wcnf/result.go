@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/slimsat/slimsat/internal/decimal"
@@ -33,13 +34,15 @@ func (p *outputParser) parseResult() error {
 	}
 	p.wordLine = line
 	defer func() { p.wordLine = p.line }()
-	if version, ok := decimal.Uint64(string(fields["version"])); !ok || version > resultVersion {
-		return p.errorf("the JSON result has version %s, and this slimsat reads up to %d; upgrade", quote(fields["version"]), resultVersion)
+	if version, ok := jsonNumber(fields["version"]); !ok {
+		return p.errorf(`the JSON result has no whole number as its "version"; copy it again`)
+	} else if version > resultVersion {
+		return p.errorf("the JSON result has version %d, and this slimsat reads up to %d; upgrade", version, resultVersion)
 	}
 	status, _, _ := strings.Cut(strings.Trim(string(fields["status"]), `"`), " ")
 	p.setStatus([]byte(status))
 	if cost := fields["cost"]; !isNull(cost) {
-		if p.solution.Cost, p.solution.HasCost = decimal.Uint64(string(cost)); !p.solution.HasCost {
+		if p.solution.Cost, p.solution.HasCost = jsonNumber(cost); !p.solution.HasCost {
 			return p.errorf(`cost %s is not a whole number from 0 to 2^64-1; correct or remove "cost"`, quote(cost))
 		}
 	}
@@ -47,6 +50,21 @@ func (p *outputParser) parseResult() error {
 		return p.tagged.parseJSON(model, line)
 	}
 	return nil
+}
+
+// jsonNumber also takes a string, in which JavaScript keeps a number above 2^53 exact.
+func jsonNumber(value json.RawMessage) (uint64, bool) {
+	return decimal.Uint64(strings.Trim(string(value), `"`))
+}
+
+// jsonLiteral is a literal that may have passed through floating point, as -2.0 has.
+type jsonLiteral int32
+
+func (l *jsonLiteral) UnmarshalJSON(text []byte) error {
+	digits, _ := bytes.CutSuffix(bytes.Trim(text, `"`), []byte(".0"))
+	n, err := strconv.ParseInt(string(digits), 10, 32)
+	*l = jsonLiteral(n)
+	return err
 }
 
 func isNull(value json.RawMessage) bool { return value == nil || string(value) == "null" }
@@ -78,7 +96,7 @@ func readObject(d *json.Decoder) (map[string]json.RawMessage, error) {
 func (m *models) parseJSON(value json.RawMessage, line int) error {
 	m.close()
 	m.open.line = line
-	var literals []int
+	var literals []jsonLiteral
 	switch bits := bytes.Trim(value, `"`); {
 	case value[0] == '"' && len(bytes.Trim(bits, "01")) == 0:
 		m.addBits(bits)
@@ -89,7 +107,7 @@ func (m *models) parseJSON(value json.RawMessage, line int) error {
 		if n == 0 {
 			return m.errorf("the model holds 0, which is no literal; number the variables from 1")
 		}
-		if err := m.addDimacs(n, false); err != nil {
+		if err := m.addDimacs(int(n), false); err != nil {
 			return err
 		}
 	}

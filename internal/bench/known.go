@@ -52,8 +52,6 @@ func (k *Known) addRow(s *sheet, row sheetRow) error {
 	switch {
 	case slices.Equal(row.cells, s.header.cells): // of tables joined end to end
 		return nil
-	case row.openQuote:
-		return errors.New("a quote is not closed")
 	case name == "":
 		return errors.New("the row names no instance")
 	case s.separator == ',' && strings.Join(row.cells[min(len(row.cells), len(s.header.cells)):], "") != "":

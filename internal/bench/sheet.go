@@ -26,9 +26,8 @@ type sheet struct {
 }
 
 type sheetRow struct {
-	line      int
-	cells     []string
-	openQuote bool // a cell has swallowed the lines below it
+	line  int
+	cells []string
 }
 
 // readSheet takes the separator that yields the header. Rows above that are a title.
@@ -54,29 +53,38 @@ func readSheet(r io.Reader, path string) (*sheet, error) {
 	return nil, fmt.Errorf("%s:1: expected a header with the columns %s and %s, separated by tabs, commas or semicolons", path, instanceColumn, costColumn)
 }
 
-// splitRows leaves out empty rows and comments.
+// splitRows leaves out empty rows, comments and Markdown's fences.
 func splitRows(text string, separator rune) (rows []sheetRow) {
-	r := csv.NewReader(strings.NewReader(text))
-	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.TrimLeadingSpace = separator, -1, true, separator != '\t'
-	for {
-		start := r.InputOffset()
-		cells, err := r.Read()
-		if err != nil { // with these settings, only the end
-			return rows
+	for line := 1; text != ""; {
+		cells, length := splitRow(text, separator)
+		if strings.Join(cells, "") != "" && !strings.HasPrefix(cells[0], "# ") && !strings.HasPrefix(cells[0], "```") {
+			rows = append(rows, sheetRow{line, cells})
 		}
-		written := strings.TrimSpace(text[start:r.InputOffset()])
-		openQuote := strings.Contains(written, "\n") && strings.Count(written, `"`)%2 == 1
-		for i, cell := range cells {
-			cell = strings.TrimSpace(cell)
-			if len(cell) >= 2 && cell[0] == '"' && cell[len(cell)-1] == '"' { // behind a blank
-				cell = cell[1 : len(cell)-1]
-			}
-			cells[i] = cell
-		}
-		if line, _ := r.FieldPos(0); strings.Join(cells, "") != "" && !strings.HasPrefix(cells[0], "# ") {
-			rows = append(rows, sheetRow{line, cells, openQuote})
-		}
+		line, text = line+strings.Count(text[:length], "\n"), text[length:]
 	}
+	return rows
+}
+
+// splitRow reads the first row. One that breaks CSV's rules for quotes was typed, and is a single line.
+func splitRow(text string, separator rune) (cells []string, length int) {
+	if text[0] == '\n' {
+		return nil, 1
+	}
+	r := csv.NewReader(strings.NewReader(text))
+	r.Comma, r.TrimLeadingSpace = separator, separator != '\t'
+	cells, err := r.Read()
+	if length = int(r.InputOffset()); err != nil {
+		line, _, _ := strings.Cut(text, "\n")
+		cells, length = strings.Split(line, string(separator)), len(line)
+	}
+	for i, cell := range cells {
+		cell = strings.TrimSpace(cell)
+		if err != nil && len(cell) >= 2 && cell[0] == '"' && cell[len(cell)-1] == '"' {
+			cell = strings.ReplaceAll(cell[1:len(cell)-1], `""`, `"`)
+		}
+		cells[i] = cell
+	}
+	return cells, length
 }
 
 var wordGaps = strings.NewReplacer(" ", "", "\u00a0", "", "_", "", "-", "")

@@ -24,7 +24,9 @@ func TestKnownCostsAsSpreadsheetsSaveThem(t *testing.T) {
 		"instance;best_known\nx;12.000\n":                                  `t:2: best_known is "12.000", which may have decimals or thousands`,
 		"instance,best_known\nx,1.23457E+11\n":                             `t:2: best_known is "1.23457E+11", which a spreadsheet may have rounded`,
 		"instance,best_known\nx,1,200\n":                                   "t:2: the row has more cells than the header",
-		"instance,best_known,note\nx,1,\"open\né,2,\n":                     "t:2: a quote is not closed",
+		"instance,best_known,note\nx,1200,\"open\né,,\n":                   want,
+		"instance\tnote\tbest_known\nx\t\"best\" run\t1200\né\n":           want,
+		"```\ninstance,best_known\nx,1200\né,\n```\n":                      want,
 		"PK\x03\x04": "t is a workbook",
 	} {
 		put(t, "t", table)
