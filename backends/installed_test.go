@@ -4,7 +4,9 @@ import (
 	"errors"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/slimsat/slimsat/backends"
@@ -142,6 +144,35 @@ func TestRealSolversOutOfTimeAreNotBlamed(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestRC2WorkerNamesThePySATThatItNeeds(t *testing.T) {
+	d, hooks := installed(t, "rc2"), t.TempDir()
+	t.Setenv("PYTHONPATH", hooks)
+	t.Setenv("PYTHONDONTWRITEBYTECODE", "1")
+	for version, recent := range map[string]bool{"0.1.8.dev30": false, "1.8.dev9": false, "1.8.dev26": true, "1.8": true, "1.10.dev1": true} {
+		disguise := "import pysat\npysat.__version__ = '" + version + "'\n"
+		if err := os.WriteFile(filepath.Join(hooks, "sitecustomize.py"), []byte(disguise), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		err := backends.Check(t.Context(), d)
+		if recent != (err == nil) || !recent && !strings.Contains(err.Error(), "1.8.dev26 or later, not "+version) {
+			t.Errorf("%s: got %v", version, err)
+		}
+	}
+}
+
+// z3 is given no limit of its own, so only the signal can make it print.
+func TestZ3PrintsItsModelOnItsSignal(t *testing.T) {
+	d := installed(t, "z3")
+	d.Command, d.Grace = configs.Command{"z3", "-wcnf", "-model", "{file}"}, ampleTime.Seconds()
+	for d.MinTime = 0.3; d.MinTime < 20; d.MinTime *= 2 {
+		backend, _ := open(t, d)
+		if solve(t, backend, backends.Problem{Formula: pigeons(20)}).Model != nil {
+			return
+		}
+	}
+	t.Error("no model")
 }
 
 // BenchmarkLocalInstances solves instances of 50 variables to optimality.

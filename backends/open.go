@@ -11,6 +11,7 @@ import (
 
 	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/external"
+	"github.com/slimsat/slimsat/internal/process"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -70,7 +71,7 @@ func start(ctx context.Context, d configs.Backend) (Backend, error) {
 	if !ok {
 		return nil, fmt.Errorf("unknown output style %q", d.Output)
 	}
-	command := &external.Command{Args: d.Command, Style: style, Grace: grace(d)}
+	command := &external.Command{Args: d.Command, Style: style, Signal: process.Signal(d.Signal), Grace: grace(d)}
 	switch d.Kind {
 	case configs.KindMaxSAT, "":
 		if d.Dialect == "old" {

@@ -222,23 +222,8 @@ func TestMaxHSDescription(t *testing.T) {
 		"search":  {Status: wcnf.Unknown}, // it prints a cost although it has no model
 	} {
 		t.Run(behaviour, func(t *testing.T) {
-			ready := filepath.Join(t.TempDir(), "ready")
 			t.Setenv("MAXHS_DOES", behaviour)
-			t.Setenv("MAXHS_READY", ready)
-			d := shipped()["maxhs"]
-			d.Grace = ampleTime.Seconds()
-			// The limit grows until the stand-in has had time to set its signal handler.
-			var answer backends.Answer
-			var backend backends.Backend
-			var warnings *[]string
-			for limit := 50 * time.Millisecond; limit < ampleTime; limit *= 2 {
-				d.MinTime = limit.Seconds()
-				backend, warnings = open(t, d)
-				answer = solve(t, backend, backends.Problem{Formula: choice(t)})
-				if _, err := os.Stat(ready); err == nil || answer.Status > wcnf.Satisfiable || len(*warnings) > 0 {
-					break
-				}
-			}
+			answer, warnings := outOfTime(t, shipped()["maxhs"])
 			if answer.Status != want.Status || answer.Model.String() != want.Model.String() || len(*warnings) > 0 {
 				t.Errorf("got %v %q with warnings %q", answer.Status, answer.Model, *warnings)
 			}
@@ -254,4 +239,40 @@ func TestEndOfTheRunIsNoFailure(t *testing.T) {
 	if err != nil || answer.Status != wcnf.Unknown || len(*warnings) > 0 {
 		t.Errorf("got %v, %v, %q", answer.Status, err, *warnings)
 	}
+}
+
+// outOfTime solves with a limit that grows until the stand-in has had the time to set
+// its signal handlers, which it shows by creating the file $READY.
+func outOfTime(t *testing.T, d configs.Backend) (answer backends.Answer, warnings *[]string) {
+	t.Helper()
+	ready := filepath.Join(t.TempDir(), "ready")
+	t.Setenv("READY", ready)
+	d.Grace = ampleTime.Seconds()
+	for limit := 50 * time.Millisecond; limit < ampleTime; limit *= 2 {
+		d.MinTime = limit.Seconds()
+		var backend backends.Backend
+		backend, warnings = open(t, d)
+		answer = solve(t, backend, backends.Problem{Formula: choice(t)})
+		if _, err := os.Stat(ready); err == nil || answer.Status > wcnf.Satisfiable || len(*warnings) > 0 {
+			break
+		}
+	}
+	return answer, warnings
+}
+
+const idle = `; echo >"$READY"; while :; do sleep 0.02; done`
+
+func TestDescriptionChoosesTheSignal(t *testing.T) {
+	for signal, want := range map[string]string{"": "10", "TERM": "10", "INT": "01"} {
+		d := script(`trap 'echo v 10; exit' TERM; trap 'echo v 01; exit' INT` + idle)
+		d.Signal = signal
+		if answer, _ := outOfTime(t, d); answer.Model.String() != want {
+			t.Errorf("signal %q: got the model %q, want %q", signal, answer.Model, want)
+		}
+	}
+}
+
+func TestCrashOnTheSignalIsNoTimeOut(t *testing.T) {
+	_, warnings := outOfTime(t, script(`ulimit -c 0; trap 'kill -ABRT $$' TERM`+idle))
+	wantWarning(t, warnings, "crashed (signal: abort")
 }

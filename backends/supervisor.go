@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/wcnf"
@@ -27,7 +28,7 @@ type supervisor struct {
 }
 
 func (s *supervisor) Solve(ctx context.Context, p Problem) (Answer, error) {
-	answer := Answer{Work: 1}
+	began, answer := time.Now(), Answer{Work: 1}
 	if s.solver != nil && s.fits(p.Formula) {
 		var err error
 		if answer, err = s.consult(ctx, p); err == nil || ctx.Err() != nil {
@@ -39,7 +40,11 @@ func (s *supervisor) Solve(ctx context.Context, p Problem) (Answer, error) {
 	if s.fallback == nil {
 		return answer, nil
 	}
+	p.Time = max(0, p.Time-time.Since(began))
 	rescue, err := s.fallback.Solve(ctx, p)
+	if rescue.Status == wcnf.Unknown && answer.Model != nil { // it was checked before the solver failed
+		rescue.Status, rescue.Model = wcnf.Satisfiable, answer.Model
+	}
 	rescue.Work += answer.Work
 	return rescue, err
 }

@@ -20,7 +20,7 @@ type Backend struct {
 
 	// MinTime is the least time that it gets for an instance, in seconds.
 	MinTime float64 `toml:"min_time,omitzero" min:"0" max:"1e9"`
-	// Grace is the time between SIGTERM and SIGKILL, in seconds.
+	// Grace is the time between Signal and SIGKILL, in seconds.
 	Grace float64 `toml:"grace,omitzero" min:"0" max:"1e9"`
 	// MaxFailures is the number of failures in a row after which it is dropped.
 	MaxFailures int `toml:"max_failures,omitzero" min:"0"`
@@ -30,6 +30,9 @@ type Backend struct {
 	MaxClauses int `toml:"max_clauses,omitzero" min:"0"`
 	// Fallback names the backend for the instances that are too large, or that it fails on.
 	Fallback string `toml:"fallback,omitempty" oneof:"backend"`
+
+	// Signal asks it to print its model and stop: "TERM" (the default) or "INT".
+	Signal string `toml:"signal,omitempty" oneof:"signal"`
 }
 
 // The kinds of backend.

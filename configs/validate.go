@@ -51,6 +51,7 @@ func (p *Pipeline) vocabularies() vocabularies {
 		"kind":         {KindMaxSAT, KindSAT, KindRC2Worker, KindBuiltin},
 		"dialect":      {"wcnf", "old"},
 		"output style": {"mse", "toulbar2", "z3"},
+		"signal":       {"TERM", "INT"},
 		"scope":        {"all", "better_than_mean", "none"},
 		"selection":    {"elitist", "random", "tournament", "elitist+random"},
 		"variant":      {"2", "2+"},

@@ -73,7 +73,10 @@ func TestBoost(t *testing.T) {
 		"false cost":       {`printf 'o 1\ns OPTIMUM FOUND\nv 01010\n'`, 10, "its model costs 10"},
 		"false refutation": {`echo 's UNSATISFIABLE'`, 0, "not trusted"},
 		"infeasible":       {`echo 'v 00000'`, 0, "wrong model"},
-		"nothing":          {`exit 1`, 0, "gave no solution"},
+		"nothing":          {`exit 1`, 0, "gave no solution; carrying on"},
+		"partial":          {`echo 'v 0101'`, 0, "partial model"},
+		"late crash":       {`ulimit -c 0; echo 'v 01010'; kill -SEGV $$`, 10, "crashed (signal: segmentation fault"},
+		"wrapped crash":    {`echo 's UNKNOWN'; exit 134`, 0, "crashed (exit status 134)"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			o := coverPath(t.Context(), t, slim.Options{Pipeline: withStandIn(t, test.script, "boost.backend=it")})
@@ -87,6 +90,17 @@ func TestBoost(t *testing.T) {
 				t.Errorf("got warnings %q, want %q", o.warnings, test.warning)
 			}
 		})
+	}
+}
+
+// Its grace is 3 s or more, which would outlast the run.
+func TestBoostedSolverThatIgnoresTheSignalLeavesUsTime(t *testing.T) {
+	for _, settings := range [][]string{{}, {"backends.it.grace=60"}, {"backends.it.fallback=slow", "backends.slow.command=sleep 300", "backends.slow.min_time=60"}} {
+		p := withStandIn(t, `trap '' TERM; sleep 300`, append(settings, "boost.backend=it", "boost.time=0.2")...)
+		o := coverPath(t.Context(), t, slim.Options{Pipeline: p, Time: 3 * time.Second})
+		if o.Status != wcnf.Optimal || !strings.Contains(o.warnings, "gave no solution in its time of 200ms") {
+			t.Errorf("%v: got %v with warnings %q", settings, o.Status, o.warnings)
+		}
 	}
 }
 

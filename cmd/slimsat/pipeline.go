@@ -1,14 +1,10 @@
 package main
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
-	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -97,22 +93,8 @@ func (f *pipelineFlags) boostSettings() ([]string, error) {
 	set := func(key string, value any) string { return fmt.Sprintf("backends.%s.%s=%v", boostName, key, value) }
 	return []string{
 		"boost.backend=" + boostName, set("command", string(list)),
-		set("kind", d.Kind), set("dialect", d.Dialect), set("output", d.Output), set("max_weight", d.MaxWeight),
+		set("kind", d.Kind), set("dialect", d.Dialect), set("output", d.Output), set("max_weight", d.MaxWeight), set("signal", d.Signal),
 	}, nil
-}
-
-// resembling looks at every word, since the solver may come after a wrapper such as nice.
-func resembling(command configs.Command, known map[string]configs.Backend) configs.Backend {
-	program := func(path string) string { return strings.TrimSuffix(filepath.Base(path), ".exe") }
-	for _, word := range command {
-		for _, name := range slices.Sorted(maps.Keys(known)) {
-			if d := known[name]; len(d.Command) > 0 && d.Kind != configs.KindRC2Worker && program(d.Command[0]) == program(word) {
-				d.Dialect = cmp.Or(d.Dialect, "wcnf")
-				return d
-			}
-		}
-	}
-	return configs.Backend{}
 }
 
 func setBoostTime(boost *configs.Boost, text string, limit time.Duration) error {

@@ -6,21 +6,26 @@ import (
 	"os"
 	"strings"
 	"testing"
+
+	"github.com/slimsat/slimsat/configs"
 )
 
 func TestPipelineFlagsAndCommands(t *testing.T) {
 	t.Chdir(t.TempDir())
+	os.Mkdir("terse", 0o700)
 	for name, text := range map[string]string{
-		"new.wcnf":  "h 1 2 0\n3 -1 0\n5 -2 0\n",
-		"old.wcnf":  "p wcnf 2 3 9\n9 1 2 0\n3 -1 0\n5 -2 0\n",
-		"reads-new": "#!/bin/sh\ngrep -q '^h' \"$1\" && echo 'v 01'\n",
-		"reads-old": "#!/bin/sh\ngrep -q '^p' \"$1\" && echo 'v 01'\n",
-		"toulbar2":  "#!/bin/sh\ngrep -q '^p' \"$1\" && printf 'New solution: 5\\n 0 1\\n'\n",
-		"saved.txt": "o 8\ns SATISFIABLE\nv 1 2 0\n",
-		"wrong.txt": "v 00\n",
-		"empty.txt": "s UNKNOWN\n",
-		"mine.toml": "[backends.mine]\ncommand = './reads-new {file}'\n",
-		"bad.toml":  "\nbakend = 'rc2'\n",
+		"new.wcnf":       "h 1 2 0\n3 -1 0\n5 -2 0\n",
+		"old.wcnf":       "p wcnf 2 3 9\n9 1 2 0\n3 -1 0\n5 -2 0\n",
+		"reads-new":      "#!/bin/sh\ngrep -q '^h' \"$1\" && echo 'v 01'\n",
+		"reads-old":      "#!/bin/sh\ngrep -q '^p' \"$1\" && echo 'v 01'\n",
+		"toulbar2":       "#!/bin/sh\ngrep -q '^p' \"$1\" && printf 'New solution: 5\\n 0 1\\n'\n",
+		"my.sh":          "#!/bin/sh\ngrep -q '^h' \"$3\" && echo 'v 01'\n",
+		"terse/toulbar2": "#!/bin/sh\nprintf 'New solution: 3\\nOptimum: 3 in 0 backtracks\\n'\n",
+		"saved.txt":      "o 8\ns SATISFIABLE\nv 1 2 0\n",
+		"wrong.txt":      "v 00\n",
+		"empty.txt":      "s UNKNOWN\n",
+		"mine.toml":      "[backends.mine]\ncommand = './reads-new {file}'\n",
+		"bad.toml":       "\nbakend = 'rc2'\n",
 	} {
 		if err := os.WriteFile(name, []byte(text), 0o700); err != nil {
 			t.Fatal(err)
@@ -36,6 +41,8 @@ func TestPipelineFlagsAndCommands(t *testing.T) {
 		{"--boost|./reads-old {file}|old.wcnf|600|--boost-time|50%", 30, gained},
 		{"--boost|./reads-old {file}|new.wcnf|--set|backends.boost.dialect=old", 30, gained},
 		{"--boost|nice ./toulbar2 {file}|new.wcnf|--boost-time|10m", 30, gained},
+		{"--boost|./my.sh -s cadical {file}|new.wcnf", 30, gained},
+		{"--boost|terse/toulbar2 {file}|new.wcnf", 30, "printed no model; it may need a flag"},
 		{"--config|mine.toml|--boost|mine|new.wcnf", 30, gained},
 		{"--boost|false|new.wcnf", 30, "gave no solution; carrying on"},
 		{"--boost|no-such-solver {file}|new.wcnf", 1, `found no program "no-such-solver"`},
@@ -57,7 +64,7 @@ func TestPipelineFlagsAndCommands(t *testing.T) {
 		{"config", 2, "expected list, show or check"},
 		{"backends|builtin", 0, "builtin      ok"},
 		{"backends|mse", 1, "not installed"},
-		{"backends|mine|--config|mine.toml", 1, "FAILED: gave a wrong model"},
+		{"backends|mine|--config|mine.toml", 1, "FAILED: gave a partial model"},
 		{"backends|nothing", 2, `unknown backend "nothing"`},
 	} {
 		var stdout, stderr strings.Builder
@@ -65,5 +72,16 @@ func TestPipelineFlagsAndCommands(t *testing.T) {
 		if output := stdout.String() + stderr.String(); code != test.code || !strings.Contains(output, test.want) {
 			t.Errorf("%s: got exit code %d and\n%s\nwant %d and %q", test.args, code, output, test.code, test.want)
 		}
+	}
+}
+
+func TestBoostCarriesOverTheSignal(t *testing.T) {
+	flags := pipelineFlags{configFlags: configFlags{config: "default"}, boost: "nice z3 -wcnf -model {file}"}
+	settings, err := flags.boostSettings()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if p, err := configs.Load("default", settings...); err != nil || p.Backends[boostName].Signal != "INT" {
+		t.Errorf("got %q, %v", settings, err)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/slimsat/slimsat/internal/external"
 	"github.com/slimsat/slimsat/internal/process"
 	"github.com/slimsat/slimsat/internal/trace"
 	"github.com/slimsat/slimsat/wcnf"
@@ -17,6 +18,7 @@ import (
 type departure struct {
 	took     time.Duration
 	timedOut bool
+	crashed  bool
 	epitaph  string
 }
 
@@ -46,7 +48,7 @@ func (s *Solver) run(ctx context.Context, p *problem, limit time.Duration, seed 
 	if end, err := s.execute(ctx, &workspace, s.args(input.Name(), limit, seed, tracePath), input, limit, out.read); err != nil {
 		r = result{Status: failed, Note: "did not start: " + err.Error()}
 	} else {
-		r = out.judge(end)
+		r = out.assess(end)
 		r.Seconds = float64(end.took.Milliseconds()) / 1000
 	}
 	if ctx.Err() != nil {
@@ -54,6 +56,21 @@ func (s *Solver) run(ctx context.Context, p *problem, limit time.Duration, seed 
 		return result{}, ctx.Err()
 	}
 	return r, out.close(r)
+}
+
+// assess judges the answer, and tells a crash from a time-out and a missing model from a wrong one.
+func (o *output) assess(end departure) result {
+	end.timedOut = end.timedOut || end.crashed // either may cut a model short
+	r := o.judge(end)
+	if o.verdict != nil {
+		if _, err := o.verdict(end.timedOut); err == external.ErrNoModel {
+			r = result{Status: none, Note: err.Error()}
+		}
+	}
+	if r.Status == none && end.crashed {
+		return result{Status: failed, Note: fmt.Sprintf("crashed (%s)", end.epitaph)}
+	}
+	return r
 }
 
 // writeInput gives every run its own plain copy, so that no solver spends
@@ -73,7 +90,7 @@ func (s *Solver) writeInput(workspace *process.Workspace, p *problem) (*os.File,
 	return file, nil
 }
 
-// execute sends SIGTERM at the limit and SIGKILL after the grace, or at once if ctx ends.
+// execute sends the solver's signal at the limit and SIGKILL after the grace, or at once if ctx ends.
 func (s *Solver) execute(ctx context.Context, workspace *process.Workspace, args []string, input io.Reader, limit time.Duration, read func(io.Reader)) (departure, error) {
 	started := time.Now()
 	child, err := workspace.Start(args, read)
@@ -88,10 +105,10 @@ func (s *Solver) execute(ctx context.Context, workspace *process.Workspace, args
 		child.Stdin.Close()
 	})
 	finished := process.Await(ctx, child.Exited(), limit)
-	child.Terminate()
+	child.Stop(process.Signal(s.backend.Signal))
 	process.Await(ctx, child.Drained(), s.grace())
 	took := time.Since(started)
 	child.Kill()
 	feeder.Wait()
-	return departure{took, !finished, child.Epitaph()}, nil
+	return departure{took, !finished, child.Crashed(), child.Epitaph()}, nil
 }

@@ -14,10 +14,10 @@ import (
 )
 
 const (
-	// defaultGrace is the time from SIGTERM to SIGKILL, as in the MaxSAT Evaluation's scripts.
+	// defaultGrace is the time from the signal to SIGKILL, as in the MaxSAT Evaluation's scripts.
 	defaultGrace = 3 * time.Second
 	// millisShare is the part of the limit that {millis} stands for. It is for
-	// solvers like z3, which must stop by themselves since a signal silences them.
+	// solvers that must stop by themselves, since a signal silences them.
 	millisShare = 0.9
 )
 
@@ -58,6 +58,9 @@ func Outside(name string, d configs.Backend) (Solver, error) {
 	}
 	d.Dialect, d.Output = cmp.Or(d.Dialect, "new"), cmp.Or(d.Output, "mse")
 	identity := append(slices.Clone(d.Command), d.Dialect, d.Output, fmt.Sprint(d.MaxWeight, d.Grace))
+	if cmp.Or(d.Signal, "TERM") != "TERM" { // the default is left out, so that stored runs stay valid
+		identity = append(identity, d.Signal)
+	}
 	for _, word := range d.Command { // the solver may come after a wrapper such as nice
 		if program, err := exec.LookPath(word); err == nil {
 			hash, _ := hashFile(program) // one that we may only execute is known by its name

@@ -21,7 +21,7 @@ const (
 	// run has been told to stop, and has half a second to answer.
 	hurriedGrace = 200 * time.Millisecond
 	// ownShare is the part of its time that a solver is told it has, so that it
-	// stops by itself. Some, like z3, print nothing when they are signalled.
+	// stops by itself. Some print nothing when they are signalled.
 	ownShare = 0.9
 )
 
@@ -40,8 +40,9 @@ type Command struct {
 	Args    []string
 	Dialect wcnf.Dialect
 	Style   Style
-	// Grace is the time between SIGTERM and SIGKILL.
-	Grace time.Duration
+	// Signal asks the solver to stop, and SIGKILL follows after Grace.
+	Signal process.Signal
+	Grace  time.Duration
 
 	workspace process.Workspace
 }
@@ -70,7 +71,7 @@ func (c *Command) Run(ctx context.Context, f *wcnf.Formula, limit time.Duration,
 		p.Stdin.Close()
 	})
 	finished := process.Await(ctx, p.Exited(), time.Until(deadline))
-	p.Terminate()
+	p.Stop(c.Signal)
 	obeyed := process.Await(ctx, p.Drained(), c.Grace)
 	if ctx.Err() == context.Canceled { // past a deadline, there is not even time for that
 		process.Await(context.Background(), p.Drained(), hurriedGrace)
@@ -78,14 +79,17 @@ func (c *Command) Run(ctx context.Context, f *wcnf.Formula, limit time.Duration,
 	p.Kill()
 	feeder.Wait()
 
-	report, err := out.verdict(!finished)
+	crashed := p.Crashed()
+	report, err := out.verdict(!finished || crashed && !out.concluded)
 	switch {
+	case crashed && report.Status != wcnf.Optimal && report.Status != wcnf.Unsatisfiable:
+		return report, fmt.Errorf("crashed (%s)", p.Epitaph())
 	case err != nil || report.Status != wcnf.Unknown || ctx.Err() != nil:
 		return report, err
 	case finished && !out.concluded:
 		return report, fmt.Errorf("ended without an answer (%s)", p.Epitaph())
-	case !obeyed:
-		return report, errHung
+	case !obeyed && !finished:
+		return report, fmt.Errorf("ignored %v for %v and was killed", c.Signal, c.Grace.Round(time.Millisecond))
 	}
 	return report, nil
 }

@@ -20,7 +20,8 @@ const (
 	readBufferSize  = 32 << 10
 )
 
-var errHung = errors.New("hung and was killed")
+// ErrNoModel is no lie: most solvers print their model only when asked to.
+var ErrNoModel = errors.New("claimed a solution but printed no model; it may need a flag for that")
 
 // Report is what a solver claimed. Model satisfies the hard clauses and costs Cost.
 // Optimal and Unsatisfiable are only the solver's word.
@@ -40,18 +41,18 @@ type output struct {
 	claimedCost uint64
 	claimsCost  bool
 
-	draft    wcnf.Assignment // the model being read
-	assigned int             // the number of values in draft that are still unchecked
-	drafting bool            // the next value continues draft
-	literals bool            // draft is given as literals, not bits
-	pending  int             // the variable, from 1, that the next line is about
+	draft    draft
+	literals bool // the last model was given as literals, not bits
+	pending  int  // the variable, from 1, that the next line is about
 
-	best  Report
-	fault error // why a model was refused
+	best     Report
+	fault    error // why a whole model was refused
+	fragment error // why the last part of a model was
+	withheld bool  // a solution came without its model
 }
 
 func newOutput(f *wcnf.Formula) *output {
-	return &output{formula: f, draft: make(wcnf.Assignment, f.NumVars())}
+	return &output{formula: f, draft: newDraft(f.NumVars())}
 }
 
 func (o *output) read(r io.Reader, style Style) {
@@ -61,7 +62,7 @@ func (o *output) read(r io.Reader, style Style) {
 
 // readLine digests one line, and reports whether there may be more.
 func (o *output) readLine(r *bufio.Reader, style Style) bool {
-	limit := lineBytesPerVar*len(o.draft) + lineSlack
+	limit := lineBytesPerVar*o.formula.NumVars() + lineSlack
 	o.line = o.line[:0]
 	for {
 		chunk, err := r.ReadSlice('\n')
@@ -80,47 +81,40 @@ func (o *output) claimCost(text []byte) {
 	o.claimedCost, o.claimsCost = cost, err == nil
 }
 
-// assign records a value for the variable that files call n. Higher variables are the solver's own.
+// assign records a value for the variable that files call n.
 func (o *output) assign(n int, value bool) {
-	if n < 1 || n > len(o.draft) {
+	if o.draft.set(n, value); o.draft.complete() {
+		o.accept()
+	}
+}
+
+// accept ends a model that the solver has marked as whole, so that the variables left out are false.
+func (o *output) accept() {
+	if o.draft.count == 0 {
 		return
 	}
-	o.begin()
-	o.draft[n-1] = value
-	if o.assigned++; o.assigned == len(o.draft) {
-		o.fault = cmp.Or(o.check(), o.fault)
-	}
-}
-
-// begin starts a new model, unless one is under way. Variables that it leaves out are false.
-func (o *output) begin() {
-	if !o.drafting {
-		o.drafting, o.assigned = true, 0
-	}
-}
-
-// check ends the draft, and keeps it if it is the best model so far.
-func (o *output) check() error {
-	defer clear(o.draft)
-	o.drafting, o.assigned = false, 0
-	cost, err := o.formula.Cost(o.draft)
+	defer o.draft.reset()
+	cost, err := o.formula.Cost(o.draft.values)
 	if err != nil {
-		return fmt.Errorf("gave a wrong model: %w", err)
+		o.fault = fmt.Errorf("gave a wrong model: %w", err)
+	} else if o.best.Status == wcnf.Unknown || cost <= o.best.Cost {
+		o.best = Report{wcnf.Satisfiable, append(o.best.Model[:0], o.draft.values...), cost}
 	}
-	if o.best.Status == wcnf.Unknown || cost <= o.best.Cost {
-		o.best = Report{wcnf.Satisfiable, append(o.best.Model[:0], o.draft...), cost}
+}
+
+// breakOff ends a model that may have been cut short. It counts only if the missing values do not matter.
+func (o *output) breakOff() {
+	if o.draft.count > 0 && !o.draft.decides(o.formula) {
+		o.fragment = fmt.Errorf("gave a partial model, with %d of %d values", o.draft.count, o.formula.NumVars())
+		o.draft.reset()
 	}
-	return nil
+	o.accept()
 }
 
 // verdict weighs the solver's claims against its models.
 // A solver that was interrupted is not blamed for a model cut short.
 func (o *output) verdict(interrupted bool) (Report, error) {
-	if o.assigned > 0 {
-		if err := o.check(); err != nil && !interrupted {
-			o.fault = err
-		}
-	}
+	o.breakOff()
 	report, solved := o.best, o.best.Status == wcnf.Satisfiable
 	switch {
 	case o.fault != nil:
@@ -129,13 +123,17 @@ func (o *output) verdict(interrupted bool) (Report, error) {
 		return report, errors.New("claimed that there is no solution, and gave one")
 	case o.claim == wcnf.Unsatisfiable:
 		report.Status = wcnf.Unsatisfiable
-	case o.claim != wcnf.Unknown && !solved && !interrupted:
-		return report, errors.New("claimed a solution but printed no model; it may need a flag for that")
+	case !solved && o.withheld:
+		return report, ErrNoModel
+	case !solved && !interrupted && (o.claim != wcnf.Unknown || o.fragment != nil):
+		return report, cmp.Or(o.fragment, ErrNoModel)
 	case o.claim == wcnf.Optimal && solved && !interrupted:
 		if o.claimsCost && o.claimedCost != report.Cost {
 			return report, fmt.Errorf("claimed an optimum of %d, but its model costs %d", o.claimedCost, report.Cost)
 		}
-		report.Status = wcnf.Optimal
+		if o.claimsCost || o.fragment == nil { // else the optimum may be the model that was refused
+			report.Status = wcnf.Optimal
+		}
 	}
 	return report, nil
 }

@@ -35,7 +35,19 @@ func TestOutput(t *testing.T) {
 		{"bits", "mse", "c hello\no 1\ns OPTIMUM FOUND\nv 1000\n", false, optimal, "1000", ""},
 		{"bits over lines", "mse", "s SATISFIABLE\r\nv 01\r\nc\r\nv 10", false, sat, "0110", ""},
 		{"bits with the solver's own variables", "mse", "v 1010111\n", false, sat, "1010", ""},
-		{"bits without the last variable", "mse", "v 011\ns SATISFIABLE\n", false, sat, "0110", ""},
+		{"bits without the last variable", "mse", "v 011\ns SATISFIABLE\n", false, unknown, "", "3 of 4 values"},
+		{"bits with blanks", "mse", "v 0 1 1 0\n", false, sat, "0110", ""},
+		{"bits cut short", "mse", "v 1", true, unknown, "", ""},
+		{"only an end mark", "mse", "s SATISFIABLE\nv 0\n", false, unknown, "", "partial model"},
+		{"only the true literals", "mse", "v 2 0\nv 1 3 0\n", false, sat, "0100", ""},
+		{"a repeated literal", "mse", "v -2 1 1 1", true, unknown, "", ""},
+		{"two halves of different models", "mse", "v -1 2 3\no 1\nv -4\n", true, unknown, "", ""},
+		{"words among the literals", "mse", "v 2 is out since 1 0\n", true, unknown, "", ""},
+		{"toulbar2 without -s", "toulbar2", "New solution: 1 (1 nodes)\nOptimum: 1 in 0\n", false, unknown, "", "printed no model"},
+		{"toulbar2 without -s, out of time", "toulbar2", "New solution: 2\n1 unassigned variables, 0\n", true, unknown, "", "printed no model"},
+		{"toulbar2 cut short", "toulbar2", "New solution: 2\n 0 1", true, unknown, "", ""},
+		{"z3 without -model", "z3", "sat\n", false, unknown, "", "printed no model"},
+		{"z3 cut short", "z3", "unknown\n(define-fun k!2 () Bool\n  true)\n(define-fun k!1 () Bool\n", true, unknown, "", ""},
 		{"literals before the cost", "mse", "v 1 -2\nv -3 -4 0\no 1\ns OPTIMUM FOUND\n", false, optimal, "1000", ""},
 		{"a literal a line", "mse", "v 1\nv -2\nv 3\nv -4\nv 0\ns SATISFIABLE\n", false, sat, "1010", ""},
 		{"literals without an end mark", "mse", "v -1 2 -3 4 5 -6\n", false, sat, "0101", ""},
@@ -68,6 +80,45 @@ func TestOutput(t *testing.T) {
 				t.Errorf("got error %v, want %q", err, test.fault)
 			}
 		})
+	}
+}
+
+func TestValuesThatDoNotMatterMayBeLeftOut(t *testing.T) {
+	var b wcnf.Builder
+	b.Declare(4)
+	b.Hard(1, 3)
+	b.Soft(2, -2)
+	f, _ := b.Build()
+	for _, text := range []string{"v 10\n", "v 1 -2\nv 1 2\n"} {
+		out := newOutput(f)
+		out.read(strings.NewReader(text), mseLine)
+		if report, err := out.verdict(false); err != nil || report.Model.String() != "1000" {
+			t.Errorf("%q: got %q, %v", text, report.Model, err)
+		}
+	}
+}
+
+// Wherever a solver is cut off, it is credited with the model that it was printing or with none.
+func TestNoPrefixOfAnOutputInventsAModel(t *testing.T) {
+	z3 := "unknown\n"
+	for _, n := range "2143" {
+		z3 += "(define-fun k!" + string(n) + " () Bool\n  true)\n"
+	}
+	for _, test := range [][2]string{
+		{"mse", "o 15\ns SATISFIABLE\nv 1111\n"},
+		{"mse", "v 1 2\nv 3 4 0\no 15\n"},
+		{"toulbar2", "New solution: 15 (0 nodes)\n 1 1 1 1\nend.\n"},
+		{"z3", z3 + "  [0:15]\n"},
+	} {
+		style, text := test[0], test[1]
+		for end := range len(text) + 1 {
+			out := newOutput(sample(t))
+			out.read(strings.NewReader(text[:end]), Styles[style])
+			report, err := out.verdict(true)
+			if err != nil || report.Model.String() != "1111" && (report.Model != nil || end == len(text)) {
+				t.Errorf("%q: got %q, %v", text[:end], report.Model, err)
+			}
+		}
 	}
 }
 

@@ -5,16 +5,28 @@ the line "solve SECONDS". The reply is a "v" line and an "o" line if there is
 an optimum, and always ends with an "s" line.
 """
 
+import re
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import pysat
 from pysat.examples.rc2 import RC2, RC2Stratified
 from pysat.formula import WCNF
 
 # RC2 clears an interrupt between its SAT calls, so one may not be enough.
 INTERRUPT_INTERVAL = 0.005
+# Before this release of python-sat, RC2 cannot be interrupted.
+OLDEST_PYSAT = "1.8.dev26"
+
+
+def release(version: str) -> tuple[list[int], float]:
+    """Return a key that sorts versions, with "1.8.dev26" before "1.8"."""
+    final, _, development = version.partition(".dev")
+    number = re.match(r"\d+", development)
+    parts = [int(part) for part in re.findall(r"\d+", final)]
+    return parts, int(number[0]) if number else float("inf")
 
 
 @contextmanager
@@ -55,6 +67,8 @@ def solve(formula: WCNF, seconds: float) -> str:
 
 def main() -> None:
     """Answer requests until standard input ends."""
+    if release(pysat.__version__) < release(OLDEST_PYSAT):
+        sys.exit(f"needs python-sat {OLDEST_PYSAT} or later, not {pysat.__version__}")
     formula = WCNF()
     for line in sys.stdin.buffer:
         head, *rest = line.split()

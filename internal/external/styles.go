@@ -26,45 +26,68 @@ func mseLine(o *output, line []byte) {
 	}
 	switch rest := bytes.TrimSpace(line[1:]); line[0] {
 	case 'o':
-		o.drafting = false
+		o.breakOff()
 		o.claimCost(firstWord(rest))
 	case 's':
-		o.drafting = false
+		o.breakOff()
 		o.conclude(mseStatuses[string(rest)])
 	case 'v':
 		mseValues(o, rest)
 	}
 }
 
-// mseValues reads "0110" or "-1 2 3 -4 0". Either may go on over several lines.
+// mseValues reads "0110", "0 1 1 0" or "-1 2 3 -4 0". Each may go on over several lines.
 func mseValues(o *output, values []byte) {
-	if o.drafting && o.literals || len(bytes.Trim(values, "01")) > 0 {
+	switch {
+	case o.literals && (o.draft.count > 0 || string(values) == "0"), string(values) == "1 0" && o.draft.count == 0, !areBits(values):
 		o.literals = true
-		for word := range bytes.FieldsSeq(values) {
-			if n, err := strconv.Atoi(string(word)); err == nil {
-				o.assign(max(n, -n), n > 0)
-				o.drafting = o.drafting && n != 0
-			}
-		}
-		return
-	}
-	if o.literals && string(values) == "0" { // the end mark of a complete model, on a line of its own
-		return
-	}
-	o.literals = false
-	o.begin()
-	for _, digit := range values[:min(len(values), len(o.draft)-o.assigned)] {
-		o.assign(o.assigned+1, digit == '1')
+		readLiterals(o, values)
+	default:
+		o.literals = false
+		readBits(o, values)
 	}
 }
 
-// toulbar2Line reads "New solution: COST", each followed by a line such as "0 1 1 0".
+func areBits(text []byte) bool { return len(bytes.Trim(text, "01 \t")) == 0 }
+
+func readBits(o *output, bits []byte) {
+	for _, digit := range bits {
+		if digit == '0' || digit == '1' {
+			if o.assign(o.draft.count+1, digit == '1'); o.draft.count == 0 {
+				return // the rest are the solver's own variables
+			}
+		}
+	}
+}
+
+func readLiterals(o *output, literals []byte) {
+	if n, _ := strconv.Atoi(string(firstWord(literals))); o.draft.has(max(n, -n)) {
+		o.breakOff() // the next model begins
+	}
+	for word := range bytes.FieldsSeq(literals) {
+		switch n, err := strconv.Atoi(string(word)); {
+		case err != nil:
+			o.breakOff()
+			return
+		case n == 0:
+			o.accept()
+			return
+		default:
+			o.assign(max(n, -n), n > 0)
+		}
+	}
+}
+
+// toulbar2Line reads "New solution: COST". With -s, a line such as "0 1 1 0" follows.
 func toulbar2Line(o *output, line []byte) {
-	if n := o.pending; n > 0 {
-		o.pending, o.drafting = 0, false
-		for word := range bytes.FieldsSeq(line) {
-			o.assign(n, word[0] == '1')
-			n++
+	const expired = "Time limit expired"
+	if o.pending > 0 {
+		o.pending = 0
+		if areBits(line) {
+			readBits(o, line)
+			o.breakOff()
+		} else if !bytes.HasPrefix(line, []byte(expired)) {
+			o.withheld = true
 		}
 	}
 	if cost, ok := bytes.CutPrefix(line, []byte("Optimum: ")); ok {
@@ -74,7 +97,7 @@ func toulbar2Line(o *output, line []byte) {
 	switch {
 	case bytes.HasPrefix(line, []byte("New solution:")):
 		o.pending = 1
-	case bytes.HasPrefix(line, []byte("Time limit expired")):
+	case bytes.HasPrefix(line, []byte(expired)):
 		o.conclude(wcnf.Unknown)
 	case bytes.HasPrefix(line, []byte("No solution")) && !o.concluded:
 		o.conclude(wcnf.Unsatisfiable)
@@ -86,7 +109,9 @@ func toulbar2Line(o *output, line []byte) {
 func z3Line(o *output, line []byte) {
 	if n := o.pending; n > 0 {
 		o.pending = 0
-		o.assign(n, bytes.HasPrefix(line, []byte("true")))
+		if value := string(line); value == "true)" || value == "false)" {
+			o.assign(n, value == "true)")
+		}
 	}
 	if name, ok := bytes.CutPrefix(line, []byte("(define-fun k!")); ok {
 		o.pending, _ = strconv.Atoi(string(firstWord(name)))
@@ -99,6 +124,9 @@ func z3Line(o *output, line []byte) {
 	case "unknown", "timeout":
 		o.conclude(wcnf.Unknown)
 	default:
+		if len(bytes.Trim(line, "[:]0123456789")) == 0 && len(line) > 0 {
+			o.accept() // z3 leaves out the variables that it never had to set
+		}
 		if o.claim == wcnf.Satisfiable && len(line) > 0 && '0' <= line[0] && line[0] <= '9' {
 			o.conclude(wcnf.Optimal)
 			o.claimCost(line)

@@ -18,6 +18,8 @@ import (
 // startTime is generous, because a cold Python on a busy machine is slow.
 const startTime = 30 * time.Second
 
+var errHung = errors.New("hung and was killed")
+
 //go:embed rc2_worker.py
 var rc2Worker string
 

@@ -36,3 +36,9 @@ func (g group) kill() {
 		g.leader.Release()
 	}
 }
+
+func (g group) stop(Signal) {
+	if g.leader != nil {
+		g.leader.Kill()
+	}
+}

@@ -29,6 +29,8 @@ type Process struct {
 	Stdin *os.File
 
 	command  *cmd.Cmd
+	child    *exec.Cmd
+	killed   bool // Kill found the program running
 	group    group
 	janitor  *janitor
 	outputs  [2]*os.File
@@ -48,7 +50,7 @@ func (w *Workspace) Start(args []string, read func(stdout io.Reader)) (*Process,
 
 	// With pipes of our own, lines have no length limit and the program's exit
 	// is seen even while a descendant holds its output open.
-	connect := func(c *exec.Cmd) { c.Stdin, c.Stdout, c.Stderr = inR, outW, errW }
+	connect := func(c *exec.Cmd) { p.child, c.Stdin, c.Stdout, c.Stderr = c, inR, outW, errW }
 	p.command = cmd.NewCmdOptions(cmd.Options{BeforeExec: []func(*exec.Cmd){connect, dieWithParent}}, args[0], args[1:]...)
 	err := errors.Join(inErr, outErr, errErr)
 	if err == nil {
@@ -96,13 +98,37 @@ func (p *Process) Exited() <-chan struct{} { return p.command.Done() }
 // output and all of it has been read.
 func (p *Process) Drained() <-chan struct{} { return p.drained }
 
-// Terminate sends SIGTERM to the process group. Windows has no such signal, and kills.
-func (p *Process) Terminate() {
-	p.command.Stop() // fails only if the group has gone already
+// Signal names a request to stop, as descriptions do. The zero value is Term.
+type Signal string
+
+// The signals on which solvers print their model.
+const (
+	Term Signal = "TERM"
+	Int  Signal = "INT"
+)
+
+func (s Signal) String() string { return "SIG" + string(cmp.Or(s, Term)) }
+
+// Stop sends the signal to the process group. Windows has no signals, and kills.
+// The descendants of a program that has ended get none, so that they can finish its output.
+func (p *Process) Stop(signal Signal) {
+	if p.running() {
+		p.group.stop(signal)
+	}
+}
+
+func (p *Process) running() bool {
+	select {
+	case <-p.Exited():
+		return false
+	default:
+		return true
+	}
 }
 
 // Kill ends whatever is left of the process group, and waits until read has returned.
 func (p *Process) Kill() {
+	p.killed = p.running()
 	p.group.kill()
 	p.Stdin.Close()
 	<-p.Exited()

@@ -77,7 +77,7 @@ func TestLastWordsAfterTerminateAreRead(t *testing.T) {
 	p, lines := start(t, `trap 'echo farewell; exit' TERM; echo ready; while :; do sleep 0.05; done`)
 	defer p.Kill()
 	<-lines
-	p.Terminate()
+	p.Stop(Term)
 	<-p.Drained()
 	if got := <-lines; got != "farewell" {
 		t.Errorf("got %q", got)
@@ -90,7 +90,7 @@ func TestKillEndsDescendantsThatIgnoreTerminate(t *testing.T) {
 	pipe := open(t, path)
 	<-lines
 	<-p.Exited()
-	p.Terminate()
+	p.Stop(Term)
 	p.Kill()
 	awaitDeath(t, pipe)
 }
