@@ -16,12 +16,16 @@ import (
 // layer is one file or setting. A pipeline is the result of merging layers in order.
 type layer struct {
 	name string
+	dir  string // empty unless it is a user's file
 	text string // empty for a setting
 	tree map[string]any
 }
 
 func parseLayer(name string, data []byte) (*layer, error) {
 	l := &layer{name: name, text: decodeText(data)}
+	if offset, err := checkLimits(l.text); err != nil {
+		return nil, fmt.Errorf("%s: %w", l.position(offset), err)
+	}
 	_, err := toml.Decode(l.text, &l.tree)
 	if syntax, ok := errors.AsType[toml.ParseError](err); ok {
 		offset := min(max(syntax.Position.Start, 0), len(l.text))
@@ -86,38 +90,28 @@ func (l *layer) blame(f *fault) error {
 		return fmt.Errorf("%s: %s", l.name, f.message)
 	}
 	from, to := l.statement(f.at)
-	statement := l.text[from:to]
-	at := strings.Index(statement, f.word)
-	if at < 0 {
-		at = len(statement) - len(strings.TrimLeft(statement, " \t"))
-	}
+	at := max(strings.Index(l.text[from:to], f.word), 0)
 	return fmt.Errorf("%s: %w", l.position(from+at), f)
 }
 
 // statement returns the span of text that defines a path. The TOML library keeps
 // its positions to itself, so this seeks the shortest prefix that contains the path.
 func (l *layer) statement(at path) (from, to int) {
-	cuts, offset := []int{0}, 0 // where a statement may start
-	for line := range strings.Lines(l.text) {
-		if strings.ContainsAny(line, "=[") {
-			cuts = append(cuts, offset)
+	var starts []int
+	between := true
+	for t := range tokens(l.text) {
+		if between && t.text != "\n" {
+			starts = append(starts, t.offset)
 		}
-		offset += len(line)
+		between = t.text == "\n" && t.depth == 0
 	}
-	cuts = append(cuts, offset)
-	// A cut inside a value of several lines does not parse, and stands for the next that does.
-	prefix := func(i int) (end int, found bool) {
-		for _, end := range cuts[i:] {
-			var tree map[string]any
-			if _, err := toml.Decode(l.text[:end], &tree); err == nil {
-				return end, at.find(tree)
-			}
-		}
-		return offset, true
-	}
-	i := sort.Search(len(cuts)-1, func(i int) bool { _, found := prefix(i); return found })
-	to, _ = prefix(i)
-	return cuts[max(i-1, 0)], to
+	starts = append(starts, len(l.text))
+	i := sort.Search(len(starts)-1, func(i int) bool {
+		var tree map[string]any
+		_, err := toml.Decode(l.text[:starts[i]], &tree)
+		return err == nil && at.find(tree)
+	})
+	return starts[max(i-1, 0)], starts[i]
 }
 
 func (l *layer) line(offset int) string {

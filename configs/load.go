@@ -17,9 +17,6 @@ const (
 	extendsKey = "extends"
 	// Every config rests on the default preset, and that on the shipped backends.
 	defaultName, backendsName = "default", "backends"
-
-	maxFileSize = 64 << 10 // an instance that is given as a config by mistake is refused unread
-	maxDepth    = 32
 )
 
 //go:embed *.toml
@@ -48,6 +45,7 @@ func Default() *Pipeline {
 
 // Load returns a preset, or reads a config file, and then applies settings such as
 // "stages.1.share=0.2". An error names the file, the position and the nearest valid name.
+// A backend's program that the current folder lacks is looked for beside the file that names it.
 func Load(nameOrPath string, settings ...string) (*Pipeline, error) {
 	layers, err := readLayers(nameOrPath, ".", nil)
 	if err != nil {
@@ -80,6 +78,7 @@ func assemble(layers []*layer) (*Pipeline, error) {
 	}
 	f := p.validate()
 	if f == nil {
+		p.locatePrograms(layers)
 		return p, nil
 	}
 	for _, l := range slices.Backward(layers) {
@@ -108,8 +107,11 @@ func readLayers(nameOrPath, dir string, heirs []string) ([]*layer, error) {
 		}
 		delete(l.tree, extendsKey)
 	}
-	if slices.Contains(heirs, l.name) || len(heirs) > maxDepth {
+	if slices.Contains(heirs, l.name) {
 		return nil, l.blame(faultAt(at, "configs extend each other in a cycle: %s → %s", strings.Join(heirs, " → "), l.name))
+	}
+	if len(heirs) > maxExtends {
+		return nil, fmt.Errorf("%s extends a chain of more than %d files", heirs[0], maxExtends)
 	}
 	layers, err := readLayers(parent, filepath.Dir(l.name), append(heirs, l.name))
 	if missing, ok := err.(unreadable); ok {
@@ -136,7 +138,11 @@ func readLayer(nameOrPath, dir string) (*layer, error) {
 	if err != nil {
 		return nil, unreadable{err}
 	}
-	return parseLayer(name, data)
+	l, err := parseLayer(name, data)
+	if err == nil {
+		l.dir = filepath.Dir(name)
+	}
+	return l, err
 }
 
 func readShipped(name string) (*layer, error) {

@@ -65,6 +65,7 @@ func (p *Pipeline) String() string {
 	}
 	for i := 0; i < len(names); i++ {
 		if d, described := p.Backends[names[i]]; described && !slices.Contains(names[:i], names[i]) {
+			d.Install = ownAdvice(d)
 			shown.Backends[names[i]] = d
 			names = append(names, d.Fallback)
 		}

@@ -19,7 +19,15 @@ func parseSetting(setting string) (*layer, error) {
 	if keys[0] == extendsKey {
 		return nil, fmt.Errorf("setting %q: only a file can extend another", setting)
 	}
-	var tree any = untyped(strings.TrimSpace(text))
+	text = strings.TrimSpace(text)
+	err := checkKey(len(dotted), len(keys))
+	if err == nil && strings.IndexAny(text, "[{") == 0 { // anything else may be plain text
+		_, err = checkLimits("value = " + text)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("setting %.60q: %w", setting, err)
+	}
+	var tree any = untyped(text)
 	for _, key := range slices.Backward(keys) {
 		tree = map[string]any{key: tree}
 	}
@@ -30,12 +38,21 @@ func parseSetting(setting string) (*layer, error) {
 // none of the quotes and brackets that a shell would eat.
 type untyped string
 
+func (u untyped) parse() (any, error) {
+	text := "value = " + string(u)
+	if _, err := checkLimits(text); err != nil {
+		return nil, err
+	}
+	var parsed struct{ Value any }
+	_, err := toml.Decode(text, &parsed)
+	return parsed.Value, err
+}
+
 func (u untyped) as(t reflect.Type) any {
 	var value any = string(u)
-	var parsed struct{ Value any }
-	if _, err := toml.Decode("value = "+string(u), &parsed); err == nil {
-		if _, quoted := parsed.Value.(string); quoted || t.Kind() != reflect.String {
-			value = parsed.Value
+	if parsed, err := u.parse(); err == nil {
+		if _, quoted := parsed.(string); quoted || t.Kind() != reflect.String {
+			value = parsed
 		}
 	}
 	if text, ok := value.(string); ok && t == reflect.TypeFor[[]string]() {
