@@ -6,16 +6,17 @@ import (
 	"strings"
 )
 
-// A chart's dimensions, in the units of its SVG.
+// frame is a chart's size, in the units of its SVG.
+type frame struct{ Width, Height int }
+
+var fullFrame, panelFrame = frame{540, 250}, frame{170, 92}
+
+// The space around a chart's lines, in the same units.
 const (
-	chartWidth, chartHeight = 540, 250
 	marginTop, marginBottom = 10, 24
 	marginRight             = 20
 	labelGap, labelCharSize = 10, 6.5
 )
-
-// colors is the number of colours in style.css.
-const colors = 10
 
 // Sample is a value that holds from some time on.
 type Sample struct{ Time, Value float64 }
@@ -32,12 +33,11 @@ type series struct {
 
 // chart is a drawing, ready for the template.
 type chart struct {
-	Title, Note              string
-	Width, Height            int
+	Title, Note string
+	frame
 	Left, Right, Top, Bottom int
 	XTicks, YTicks           []tick
 	Lines                    []line
-	Legend                   []key
 }
 
 type tick struct {
@@ -60,10 +60,10 @@ type key struct {
 type position struct{ X, Y float64 }
 
 // draw lays out the series as steps.
-func draw(title, note string, x, y axis, all []series) *chart {
+func (f frame) draw(title, note string, x, y axis, all []series) *chart {
 	c := &chart{
-		Title: title, Note: note, Width: chartWidth, Height: chartHeight,
-		Right: chartWidth - marginRight, Top: marginTop, Bottom: chartHeight - marginBottom,
+		Title: title, Note: note, frame: f,
+		Right: f.Width - marginRight, Top: marginTop, Bottom: f.Height - marginBottom,
 	}
 	for _, value := range y.ticks {
 		c.Left = max(c.Left, 2*labelGap+int(labelCharSize*float64(len(y.label(value)))))
@@ -103,7 +103,7 @@ func (s series) line(place func(Sample) position) line {
 	}
 	last := place(s.samples[len(s.samples)-1])
 	fmt.Fprintf(&path, "H%g", max(last.X, place(Sample{Time: s.until}).X))
-	l := line{key: key{s.name, s.color % colors}, Style: s.style, Path: path.String()}
+	l := line{key: key{s.name, s.color}, Style: s.style, Path: path.String()}
 	if s.marked {
 		l.Dot = &last
 	}

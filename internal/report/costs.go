@@ -38,11 +38,11 @@ func costCharts(runs []Run) []*chart {
 				y = logAxis(e.low, roundUp(e.high), compact)
 			}
 		}
-		charts = append(charts, draw("Cost and lower bound", "bounds are dashed", e.logTime(), y, full))
+		charts = append(charts, fullFrame.draw("Cost and lower bound", "bounds are dashed", e.logTime(), y, full))
 	}
 	if e, ok := extentOf(above); ok {
 		note := fmt.Sprintf("0 is cost %s", Count(best))
-		charts = append(charts, draw("Cost above the best", note, e.linearTime(), countAxis(e.high), above))
+		charts = append(charts, fullFrame.draw("Cost above the best", note, e.linearTime(), countAxis(e.high), above))
 	}
 	return charts
 }

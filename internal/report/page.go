@@ -87,7 +87,6 @@ var files embed.FS
 // layout is parsed on first use, so that it adds nothing to the start of a solve.
 var layout = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page.html").Funcs(template.FuncMap{
-		"color":   func(place int) int { return place % colors },
 		"percent": percent,
 		"style": func() (template.CSS, error) {
 			css, err := files.ReadFile("style.css")
@@ -112,7 +111,8 @@ func (p *Page) Write(w io.Writer) error {
 		Progress *chart
 		Views    []sectionView
 		Abridged bool
-	}{Page: p, Progress: p.Scores.chart(), Abridged: p.Scores != nil && p.numRuns() > maxDetailed}
+		Colors   template.CSS
+	}{Page: p, Colors: colorRules(p.numColors()), Progress: p.Scores.chart(), Abridged: p.Scores != nil && p.numRuns() > maxDetailed}
 	for i, s := range p.Sections {
 		v := sectionView{Number: i + 1, Title: s.Title, About: s.about(), Outcomes: outcomes(s.Runs), Charts: costCharts(s.Runs)}
 		if !view.Abridged {
@@ -160,6 +160,17 @@ func (p *Page) numRuns() (n int) {
 	return n
 }
 
+// numColors is the most runs or solvers that one chart or table tells apart.
+func (p *Page) numColors() (n int) {
+	if p.Scores != nil {
+		n = len(p.Scores.Ranking.Rows)
+	}
+	for _, s := range p.Sections {
+		n = max(n, len(s.Runs))
+	}
+	return n
+}
+
 // chart returns nil if there is nothing to draw.
 func (s *Scores) chart() *chart {
 	if s == nil {
@@ -173,5 +184,5 @@ func (s *Scores) chart() *chart {
 	if !ok {
 		return nil
 	}
-	return draw("Mean score over time", "by the costs announced", e.logTime(), linearAxis(0, 1, 0, decimal), all)
+	return fullFrame.draw("Mean score over time", "by the costs announced", e.logTime(), linearAxis(0, 1, 0, decimal), all)
 }

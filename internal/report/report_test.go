@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -121,12 +122,71 @@ func TestRunsAreGroupedByInstance(t *testing.T) {
 }
 
 func TestLateGains(t *testing.T) {
-	table := gains(&trace.Trace{Duration: 10, Totals: []trace.Totals{
+	table, _ := gains(&trace.Trace{Duration: 10, Totals: []trace.Totals{
 		{Time: 4, Searches: []trace.Search{{Name: "spb", Gain: 900}}},
 		{Time: 10, Searches: []trace.Search{{Name: "spb", Seconds: 4, Gain: 910}, {Name: "slim", Seconds: 6, Gain: 30}}},
 	}})
 	if slim, spb := table.Rows[0], table.Rows[1]; slim[1].Bar != 0.6 || slim[3].Bar != 0.75 || spb[2].Text != "910" || spb[3].Text != "10" {
 		t.Errorf("got %+v", table.Rows)
+	}
+}
+
+func TestIdleSearchesAreOnlyNamed(t *testing.T) {
+	html := render(t, pageOf(&trace.Trace{Duration: 10, Totals: []trace.Totals{{Time: 10, Searches: []trace.Search{
+		{Name: "cdcl", Improvements: 1}, {Name: "spb", Seconds: 6, Gain: 9}, {Name: "core", Seconds: 3.9}, {Name: "bmo"}, {Name: "hubs", Seconds: 0.1},
+	}}}}))
+	for _, want := range []string{"<td>cdcl<", "<td>spb<", "<td>core<", "Brief and without a gain: hubs (0.10 s), bmo (0.00 s)<"} {
+		if !strings.Contains(html, want) {
+			t.Errorf("the page lacks %q", want)
+		}
+	}
+	if strings.Contains(html, "<td>bmo<") {
+		t.Error("an idle search has a row")
+	}
+}
+
+func TestEachRunHasItsOwnColour(t *testing.T) {
+	runs := make([]*trace.Trace, 40)
+	for i := range runs {
+		runs[i] = &trace.Trace{Costs: []trace.Point{{Value: 1}}}
+	}
+	html, seen := render(t, pageOf(runs...)), map[string]bool{}
+	for i := range runs {
+		rule := regexp.MustCompile(fmt.Sprintf(`\.c%d \{ --color: (.*?);`, i)).FindStringSubmatch(html)
+		if rule == nil || seen[rule[1]] || !strings.Contains(html, fmt.Sprintf(`class="line c%d "><title>run %[1]d<`, i)) {
+			t.Fatalf("run %d has no colour of its own: %q", i, rule)
+		}
+		seen[rule[1]] = true
+	}
+}
+
+func TestEachNeighbourhoodHasItsOwnPanel(t *testing.T) {
+	sizes := []trace.Size{{Rule: "bfs", Budget: 10, Size: 20}, {Rule: "cone", Budget: 10, Size: 900}, {Rule: "bfs", Budget: 60, Size: 50}}
+	panels := sizePanels(&trace.Trace{Duration: 5, Sizes: []trace.Sizes{
+		{Time: 1, Search: "slim", Sizes: sizes}, {Time: 2, Search: "windows", Sizes: sizes[:1]}, {Time: 3, Search: "slim", Sizes: sizes},
+	}}, 0)
+	var got []string
+	for _, p := range panels {
+		for _, l := range p.Lines {
+			got = append(got, fmt.Sprint(p.Title, " ", p.Note, " ", l.Style))
+		}
+		if !slices.Equal(p.YTicks, panels[0].YTicks) {
+			t.Errorf("%s has a scale of its own", p.Title)
+		}
+	}
+	if want := []string{"bfs slim tier1", "bfs slim tier0", "cone slim tier0", "bfs windows tier0"}; len(panels) != 3 || !slices.Equal(got, want) {
+		t.Errorf("got %q in %d panels", got, len(panels))
+	}
+}
+
+func TestEveryUnreadableTraceIsNamed(t *testing.T) {
+	folder := t.TempDir()
+	paths := []string{"report.html", "page.go", folder, storedTrace}
+	_, err := Load(paths)
+	for _, path := range paths {
+		if named := strings.Contains(fmt.Sprint(err), path); named == (path == storedTrace) {
+			t.Errorf("%s is named: %v, in %v", path, named, err)
+		}
 	}
 }
 

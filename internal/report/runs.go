@@ -1,6 +1,7 @@
 package report
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -10,12 +11,15 @@ import (
 )
 
 // Load reads traces, and returns a page that overlays the runs on each instance.
+// Its error names every trace that cannot be read.
 func Load(paths []string) (*Page, error) {
 	page := &Page{Title: "slimsat report"}
+	var unreadable []error
 	for _, path := range paths {
 		t, err := trace.ReadFile(path)
 		if err != nil {
-			return nil, err
+			unreadable = append(unreadable, err)
+			continue
 		}
 		name := instanceName(t.Instance)
 		i := slices.IndexFunc(page.Sections, func(s Section) bool { return s.Title == name && s.admits(t) })
@@ -23,6 +27,9 @@ func Load(paths []string) (*Page, error) {
 			i, page.Sections = len(page.Sections), append(page.Sections, Section{Title: name})
 		}
 		page.Sections[i].Runs = append(page.Sections[i].Runs, Run{Label: label(path, paths), Trace: t})
+	}
+	if unreadable != nil {
+		return nil, errors.Join(unreadable...)
 	}
 	return page, nil
 }
