@@ -10,8 +10,11 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-// The bytes that a formula takes. A variable counts for the copies of the model.
-const clauseBytes, litBytes, varBytes = 12, 4, 3
+// The bytes that a formula takes.
+const clauseBytes, litBytes = 12, 4
+
+// The bytes for each variable in the copies of the model, and in JSON, which is built whole before it is printed.
+const modelBytes, jsonBitBytes, jsonLiteralBytes = 3, 5, 50
 
 // A run takes these multiples of its formula's size.
 const (
@@ -60,13 +63,27 @@ func (b budget) read(ctx context.Context, s *source, work func() (*wcnf.Formula,
 	return nil, fmt.Errorf("the instance does not fit in %s; the part read so far needs %s", b, b.advice(startFactor*memory.Used()))
 }
 
-// admit refuses a formula that would crash the runtime before any search could be dropped.
-func (b budget) admit(f *wcnf.Formula) error {
-	size, models := formulaBytes(f.NumClauses(), f.NumLits()), varBytes*int64(f.NumVars())
+// admit refuses a formula that would crash the runtime in a step that cannot be dropped.
+func (b budget) admit(f *wcnf.Formula, flags *solveFlags) error {
+	size, models := formulaBytes(f.NumClauses(), f.NumLits()), answerBytes(flags)*int64(f.NumVars())
 	if heap := b.rlimit.Heap(); heap > 0 && setUpFactor*size+models > heap {
 		return b.refusal(size + models/startFactor)
 	}
 	return nil
+}
+
+// answerBytes returns the memory that the answer takes for each variable.
+func answerBytes(flags *solveFlags) int64 {
+	var text int64
+	if flags.json && flags.literals {
+		text = jsonLiteralBytes
+	} else if flags.json {
+		text = jsonBitBytes
+	}
+	if flags.output.path != "" {
+		text *= 2
+	}
+	return modelBytes + text
 }
 
 func (b budget) refusal(formulaSize int64) error {
@@ -79,7 +96,7 @@ func (b budget) shortage(ctx context.Context, f *wcnf.Formula, result slim.Resul
 	switch {
 	case context.Cause(ctx) == memory.ErrExceeded:
 		return fmt.Sprintf("stopped early, near %s; a longer run needs %s", b, b.advice(max(need, 2*b.size)))
-	case result.Status == wcnf.Unknown && 0 < b.size && b.size < need:
+	case result.Status == wcnf.Unknown && 0 < b.size && b.size < need && b.size == b.rlimit.Heap(): // the search has warned of any other limit
 		return fmt.Sprintf("no solution within %s; this instance needs %s", b, b.advice(need))
 	}
 	return ""

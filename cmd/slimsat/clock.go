@@ -43,7 +43,11 @@ func margin(f *wcnf.Formula, flags *solveFlags) time.Duration {
 	if flags.output.path != "" {
 		perVar *= 2
 	}
-	return fixed + time.Duration(f.NumClauses())*marginPerClause + time.Duration(f.NumLits())*marginPerLiteral + time.Duration(f.NumVars())*perVar
+	perLiteral := marginPerLiteral
+	if flags.json { // it lists the falsified clauses
+		perLiteral += marginPerLiteral
+	}
+	return fixed + time.Duration(f.NumClauses())*marginPerClause + time.Duration(f.NumLits())*perLiteral + time.Duration(f.NumVars())*perVar
 }
 
 // clock holds a run's limits on wall-clock and CPU time, each 0 for none.

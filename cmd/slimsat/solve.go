@@ -121,7 +121,7 @@ func (j *job) read(ctx context.Context) (*wcnf.Formula, error) {
 		if err != nil {
 			return nil, err
 		}
-		if err := j.budget.admit(f); err != nil {
+		if err := j.budget.admit(f, j.solveFlags); err != nil {
 			return nil, err
 		}
 		if err := j.pipeline.prepare(&j.opts, f); err != nil {

@@ -44,7 +44,7 @@ func TestAMemoryRlimitIsNoCrash(t *testing.T) {
 		}
 		small.check(t, limited(small.path, briefly), 10)
 		advice := regexp.MustCompile(`^slimsat: the instance does not fit .* needs about \d+ MiB \(ulimit ` + limit[:2] + ` \d+\)\n$`)
-		for _, args := range [][]string{{bulky}, {sparse, "--memory=1T"}} {
+		for _, args := range [][]string{{bulky}, {sparse, "--memory=1T"}, {saveText(t, "h 50000000 0\n"), "--json", "--literals"}} {
 			if e := limited(args...); e.code != 1 || !advice.MatchString(e.stderr) {
 				t.Errorf("ulimit %s, %v: got %v", limit, args, e)
 			}

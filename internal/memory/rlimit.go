@@ -8,23 +8,19 @@ import (
 const (
 	// heapShare is the part of an Rlimit's room that the heap may use. The rest is for its holes:
 	// the runtime never unmaps them, and an array that grows does not fit in the one it leaves.
-	heapShare = 0.5
+	heapShare = 0.75
 	// fullShare is the part of the room beyond which the next large array may not fit.
-	fullShare = 0.85
+	fullShare = 0.95
 	// minRoom lets a small instance try its luck under any limit that the runtime starts with.
-	minRoom = 64 << 20
+	minRoom = 48 << 20
 )
 
 // Rlimit is a limit on the memory that the process may map. Passing it is fatal to
 // the Go runtime, however little of that memory is in use. The zero value is no limit.
 type Rlimit struct {
 	Command string // that sets it, as in "ulimit -v"
-	taken   int64  // by the runtime, whatever the instance
+	taken   int64  // by the runtime, at most, whatever the instance
 	room    int64
-}
-
-func newRlimit(command string, size, taken int64) Rlimit {
-	return Rlimit{Command: command, taken: taken, room: max(size-taken, minRoom)}
 }
 
 // Heap returns the bytes that are safe to use, or 0 if there is no limit.
