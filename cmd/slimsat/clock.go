@@ -21,6 +21,8 @@ const (
 )
 
 const (
+	// affordable is how many times longer the time limit is than the allowance for a search that overruns.
+	affordable = 100
 	// cpuMargin is added under a limit on CPU time, where to be late is to be killed.
 	cpuMargin = 100 * time.Millisecond
 	// cpuPoll is the shortest pause between two looks at the CPU time.
@@ -47,7 +49,9 @@ func margin(f *wcnf.Formula, flags *solveFlags) time.Duration {
 	if flags.json { // it lists the falsified clauses
 		perLiteral += marginPerLiteral
 	}
-	return fixed + time.Duration(f.NumClauses())*marginPerClause + time.Duration(f.NumLits())*perLiteral + time.Duration(f.NumVars())*perVar
+	bySize := time.Duration(f.NumClauses())*marginPerClause + time.Duration(f.NumLits())*perLiteral + time.Duration(f.NumVars())*perVar
+	// A search that overruns takes half of a single core. A run allows for that as far as it can afford to.
+	return fixed + bySize + min(bySize, time.Duration(flags.time)/affordable)
 }
 
 // clock holds a run's limits on wall-clock and CPU time, each 0 for none.
