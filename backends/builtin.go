@@ -3,8 +3,8 @@ package backends
 import (
 	"context"
 
-	"github.com/slimsat/slimsat/internal/optimize"
-	"github.com/slimsat/slimsat/internal/sat"
+	"github.com/slimsat/slimsat/internal/engine/sat"
+	"github.com/slimsat/slimsat/internal/search/optimize"
 )
 
 // Builtin returns slimsat's own backend: core-guided search, then linear search on

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/slimsat/slimsat/internal/external"
-	"github.com/slimsat/slimsat/internal/optimize"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/optimize"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

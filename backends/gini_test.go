@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/slimsat/slimsat/backends"
-	"github.com/slimsat/slimsat/internal/brute"
-	"github.com/slimsat/slimsat/internal/sat"
+	"github.com/slimsat/slimsat/internal/engine/sat"
+	"github.com/slimsat/slimsat/internal/testkit/brute"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/external"
-	"github.com/slimsat/slimsat/internal/process"
+	"github.com/slimsat/slimsat/internal/external/process"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/slimsat/slimsat/internal/brute"
+	"github.com/slimsat/slimsat/internal/testkit/brute"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

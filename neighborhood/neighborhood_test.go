@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/slimsat/slimsat/internal/brute"
-	"github.com/slimsat/slimsat/internal/simplify"
+	"github.com/slimsat/slimsat/internal/presolve/simplify"
+	"github.com/slimsat/slimsat/internal/testkit/brute"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

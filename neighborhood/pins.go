@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/slimsat/slimsat/internal/sat"
+	"github.com/slimsat/slimsat/internal/engine/sat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

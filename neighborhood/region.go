@@ -5,7 +5,7 @@ package neighborhood
 import (
 	"slices"
 
-	"github.com/slimsat/slimsat/internal/sat"
+	"github.com/slimsat/slimsat/internal/engine/sat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

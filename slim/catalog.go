@@ -4,12 +4,12 @@ import (
 	"math"
 
 	"github.com/slimsat/slimsat/configs"
-	"github.com/slimsat/slimsat/internal/eject"
-	"github.com/slimsat/slimsat/internal/optimize"
-	"github.com/slimsat/slimsat/internal/sat"
+	"github.com/slimsat/slimsat/internal/engine/sat"
 	"github.com/slimsat/slimsat/internal/search"
-	"github.com/slimsat/slimsat/internal/start"
-	"github.com/slimsat/slimsat/internal/walk"
+	"github.com/slimsat/slimsat/internal/search/eject"
+	"github.com/slimsat/slimsat/internal/search/optimize"
+	"github.com/slimsat/slimsat/internal/search/start"
+	"github.com/slimsat/slimsat/internal/search/walk"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

@@ -3,7 +3,7 @@ package slim
 import (
 	"testing"
 
-	"github.com/slimsat/slimsat/internal/example"
+	"github.com/slimsat/slimsat/internal/testkit/example"
 )
 
 func TestSATSearchWaitsLongerWhereManyClausesAreFalsified(t *testing.T) {

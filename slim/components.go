@@ -5,8 +5,8 @@ import (
 
 	"github.com/slimsat/slimsat/backends"
 	"github.com/slimsat/slimsat/configs"
+	"github.com/slimsat/slimsat/internal/presolve/simplify"
 	"github.com/slimsat/slimsat/internal/search"
-	"github.com/slimsat/slimsat/internal/simplify"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

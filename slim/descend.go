@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"github.com/slimsat/slimsat/configs"
-	"github.com/slimsat/slimsat/internal/optimize"
 	"github.com/slimsat/slimsat/internal/search"
-	"github.com/slimsat/slimsat/internal/walk"
+	"github.com/slimsat/slimsat/internal/search/optimize"
+	"github.com/slimsat/slimsat/internal/search/walk"
 )
 
 // A descent goes on while the cost falls by descentGain within its patience.

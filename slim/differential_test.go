@@ -6,7 +6,7 @@ import (
 
 	"github.com/slimsat/slimsat/backends"
 	"github.com/slimsat/slimsat/configs"
-	"github.com/slimsat/slimsat/internal/brute"
+	"github.com/slimsat/slimsat/internal/testkit/brute"
 	"github.com/slimsat/slimsat/slim"
 	"github.com/slimsat/slimsat/wcnf"
 )

@@ -4,8 +4,8 @@ import (
 	"cmp"
 
 	"github.com/slimsat/slimsat/configs"
-	"github.com/slimsat/slimsat/internal/evolve"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/evolve"
 )
 
 // evolveHope is an evolutionary search's claim on the time while nothing gains.

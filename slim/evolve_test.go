@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/slimsat/slimsat/configs"
-	"github.com/slimsat/slimsat/internal/brute"
-	"github.com/slimsat/slimsat/internal/evolve"
+	"github.com/slimsat/slimsat/internal/search/evolve"
+	"github.com/slimsat/slimsat/internal/testkit/brute"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

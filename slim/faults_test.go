@@ -6,9 +6,9 @@ import (
 
 	"github.com/slimsat/slimsat/backends"
 	"github.com/slimsat/slimsat/configs"
-	"github.com/slimsat/slimsat/internal/example"
-	"github.com/slimsat/slimsat/internal/memory"
-	"github.com/slimsat/slimsat/internal/simplify"
+	"github.com/slimsat/slimsat/internal/presolve/simplify"
+	"github.com/slimsat/slimsat/internal/session/memory"
+	"github.com/slimsat/slimsat/internal/testkit/example"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

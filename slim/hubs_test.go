@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/slimsat/slimsat/configs"
-	"github.com/slimsat/slimsat/internal/example"
+	"github.com/slimsat/slimsat/internal/testkit/example"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

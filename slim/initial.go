@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/slimsat/slimsat/internal/presolve/simplify"
 	"github.com/slimsat/slimsat/internal/search"
-	"github.com/slimsat/slimsat/internal/simplify"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

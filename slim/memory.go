@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/slimsat/slimsat/internal/memory"
+	"github.com/slimsat/slimsat/internal/session/memory"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/incumbent"
-	"github.com/slimsat/slimsat/internal/brute"
-	"github.com/slimsat/slimsat/internal/memory"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/session/memory"
+	"github.com/slimsat/slimsat/internal/testkit/brute"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/slimsat/slimsat/backends"
-	"github.com/slimsat/slimsat/internal/bandit"
+	"github.com/slimsat/slimsat/internal/engine/bandit"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/neighborhood"
 	"github.com/slimsat/slimsat/wcnf"

@@ -2,8 +2,8 @@ package slim
 
 import (
 	"github.com/slimsat/slimsat/configs"
-	"github.com/slimsat/slimsat/internal/optimize"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/optimize"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/slimsat/slimsat/incumbent"
-	"github.com/slimsat/slimsat/internal/repair"
-	"github.com/slimsat/slimsat/internal/simplify"
+	"github.com/slimsat/slimsat/internal/engine/repair"
+	"github.com/slimsat/slimsat/internal/presolve/simplify"
 	"github.com/slimsat/slimsat/neighborhood"
 	"github.com/slimsat/slimsat/wcnf"
 )

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/slimsat/slimsat/configs"
-	"github.com/slimsat/slimsat/internal/brute"
-	"github.com/slimsat/slimsat/internal/example"
+	"github.com/slimsat/slimsat/internal/testkit/brute"
+	"github.com/slimsat/slimsat/internal/testkit/example"
 	"github.com/slimsat/slimsat/slim"
 	"github.com/slimsat/slimsat/wcnf"
 )

@@ -6,7 +6,7 @@ import (
 	"github.com/slimsat/slimsat/backends"
 	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/search"
-	"github.com/slimsat/slimsat/internal/walk"
+	"github.com/slimsat/slimsat/internal/search/walk"
 	"github.com/slimsat/slimsat/neighborhood"
 	"github.com/slimsat/slimsat/wcnf"
 )

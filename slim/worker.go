@@ -11,9 +11,9 @@ import (
 
 	"github.com/slimsat/slimsat/backends"
 	"github.com/slimsat/slimsat/configs"
-	"github.com/slimsat/slimsat/internal/bandit"
-	"github.com/slimsat/slimsat/internal/optimize"
+	"github.com/slimsat/slimsat/internal/engine/bandit"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/optimize"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

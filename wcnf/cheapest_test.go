@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/slimsat/slimsat/internal/brute"
+	"github.com/slimsat/slimsat/internal/testkit/brute"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

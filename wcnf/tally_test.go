@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/slimsat/slimsat/internal/brute"
+	"github.com/slimsat/slimsat/internal/testkit/brute"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

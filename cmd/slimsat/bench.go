@@ -18,7 +18,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/slimsat/slimsat/configs"
-	"github.com/slimsat/slimsat/internal/bench"
+	"github.com/slimsat/slimsat/internal/tool/bench"
 )
 
 const defaultBenchTime = timeFlag(time.Minute)

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/slimsat/slimsat/internal/checkpoint"
+	"github.com/slimsat/slimsat/internal/tool/checkpoint"
 	"github.com/slimsat/slimsat/slim"
 	"github.com/slimsat/slimsat/wcnf"
 )

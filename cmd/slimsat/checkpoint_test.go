@@ -34,7 +34,7 @@ func TestCheckpointResumes(t *testing.T) {
 }
 
 func TestCheckpointOfVersion1Resumes(t *testing.T) {
-	const fixture = "../../internal/checkpoint/testdata/v1"
+	const fixture = "../../internal/tool/checkpoint/testdata/v1"
 	in := newInstance(t, loadText(fixture+".wcnf"))
 	for _, status := range []string{"SATISFIABLE", "OPTIMUM FOUND"} { // the second is a lie
 		path := saveText(t, strings.Replace(loadText(fixture+".checkpoint"), "SATISFIABLE", status, 1))
@@ -49,7 +49,7 @@ func TestCheckpointOfVersion1Resumes(t *testing.T) {
 }
 
 func TestCheckpointOrInitialWhicheverIsCheaper(t *testing.T) {
-	const fixture = "../../internal/checkpoint/testdata/v1"
+	const fixture = "../../internal/tool/checkpoint/testdata/v1"
 	in := newInstance(t, loadText(fixture+".wcnf"))
 	for initial, want := range map[string]uint64{"v 111000\n": 6, "v 000100\n": 6, "v 101100\n": 5} {
 		e := runProcess(t, "", in.path, "--initial", saveText(t, initial), "--checkpoint", saveText(t, loadText(fixture+".checkpoint")))

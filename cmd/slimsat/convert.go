@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/slimsat/slimsat/internal/convert"
+	"github.com/slimsat/slimsat/internal/tool/convert"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/slimsat/slimsat/internal/memory"
+	"github.com/slimsat/slimsat/internal/session/memory"
 	"github.com/slimsat/slimsat/slim"
 )
 

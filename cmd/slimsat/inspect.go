@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/slimsat/slimsat/internal/inspect"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/tool/inspect"
 	"github.com/slimsat/slimsat/slim"
 	"github.com/slimsat/slimsat/wcnf"
 )

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/slimsat/slimsat/internal/live"
+	"github.com/slimsat/slimsat/internal/tool/live"
 	"github.com/slimsat/slimsat/slim"
 )
 

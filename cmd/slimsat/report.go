@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/slimsat/slimsat/internal/report"
+	"github.com/slimsat/slimsat/internal/tool/report"
 )
 
 func reportCommand() *cobra.Command {

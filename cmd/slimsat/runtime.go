@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/slimsat/slimsat/internal/memory"
+	"github.com/slimsat/slimsat/internal/session/memory"
 	"github.com/slimsat/slimsat/slim"
 	"github.com/slimsat/slimsat/wcnf"
 )

@@ -3,7 +3,7 @@ package main
 import (
 	"time"
 
-	"github.com/slimsat/slimsat/internal/live"
+	"github.com/slimsat/slimsat/internal/tool/live"
 	"github.com/slimsat/slimsat/slim"
 )
 

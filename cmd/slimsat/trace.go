@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/slimsat/slimsat/internal/trace"
+	"github.com/slimsat/slimsat/internal/tool/trace"
 	"github.com/slimsat/slimsat/slim"
 	"github.com/slimsat/slimsat/wcnf"
 )

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/slimsat/slimsat/internal/trace"
+	"github.com/slimsat/slimsat/internal/tool/trace"
 )
 
 func TestTraceAndReportCommands(t *testing.T) {

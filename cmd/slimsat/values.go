@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/slimsat/slimsat/internal/memory"
+	"github.com/slimsat/slimsat/internal/session/memory"
 )
 
 // minMemory leaves the runtime room, and catches a size that lacks its unit.

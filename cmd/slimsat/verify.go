@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/slimsat/slimsat/internal/verify"
+	"github.com/slimsat/slimsat/internal/tool/verify"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

@@ -11,7 +11,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/slimsat/slimsat/internal/process"
+	"github.com/slimsat/slimsat/internal/external/process"
 	"github.com/slimsat/slimsat/wcnf"
 )
 

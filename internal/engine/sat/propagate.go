@@ -1,0 +1,121 @@
+package sat
+
+import "github.com/slimsat/slimsat/internal/engine/unchecked"
+
+// clauseTicks is the price of reading a clause, relative to reading a watch.
+const clauseTicks = 2
+
+// propagate assigns all that the clauses and bounds imply.
+// It returns a falsified clause, or nil if there is none.
+func (s *Solver) propagate() []Lit {
+	for {
+		for s.propagated < len(s.assigned) {
+			falsified := s.assigned[s.propagated].Not()
+			s.propagated++
+			if conflict := s.visitWatches(falsified); conflict != nil {
+				return conflict
+			}
+		}
+		for _, b := range s.bounds {
+			if conflict := b.propagate(s); conflict != nil {
+				return conflict
+			}
+		}
+		if s.propagated == len(s.assigned) {
+			return nil
+		}
+	}
+}
+
+// visitWatches finds a new watch, a unit or a conflict in each clause that watches falsified.
+func (s *Solver) visitWatches(falsified Lit) (conflict []Lit) {
+	values, list := s.values, unchecked.At(s.watches.lists, falsified)
+	watches := s.watches.of(list)
+	kept := 0
+	s.ticks += int64(2 + len(watches))
+
+	for i := 0; i < len(watches); i++ {
+		w := watches[i]
+		*unchecked.At(watches, kept) = w
+		kept++
+		blocker := *unchecked.At(values, w.blocker)
+		if blocker == isTrue {
+			continue
+		}
+		if w.clause == binary {
+			if blocker == unset {
+				s.assign(w.blocker, because(byBinary, uint32(falsified)))
+				continue
+			}
+			s.analysis.pair = [2]Lit{falsified, w.blocker}
+			conflict = s.analysis.pair[:]
+			kept += copy(watches[kept:], watches[i+1:])
+			break
+		}
+
+		s.ticks += clauseTicks
+		lits := s.clauses.lits(w.clause)
+		other := lits[1] ^ lits[0] ^ falsified
+		otherValue := *unchecked.At(values, other)
+		if otherValue == isTrue {
+			unchecked.At(watches, kept-1).blocker = other
+			continue
+		}
+		resume := unchecked.At(s.clauses.arena, w.clause+resumeWord)
+		if k := findWatch(values, lits, int(*resume)); k != 0 {
+			*resume = Lit(k)
+			replacement := lits[k]
+			lits[0], lits[1], lits[k] = other, replacement, falsified
+			kept--
+			target := unchecked.At(s.watches.lists, replacement)
+			if target.size == target.room {
+				s.watches.enlarge(target)
+				watches = s.watches.of(list) // the pool may have moved
+			}
+			*unchecked.At(s.watches.pool, target.start+target.size) = watch{other, w.clause}
+			target.size++
+			s.ticks += clauseTicks
+			continue
+		}
+		if otherValue == unset {
+			s.assign(other, because(byClause, w.clause))
+			continue
+		}
+		s.markUsed(w.clause)
+		conflict = lits
+		kept += copy(watches[kept:], watches[i+1:])
+		break
+	}
+	list.size = uint32(kept)
+	return conflict
+}
+
+// findWatch returns the position of an unwatched literal that is not false, or 0.
+// Resuming the last search keeps long clauses from costing quadratic time.
+func findWatch(values []int8, lits []Lit, resume int) int {
+	for k := resume; k < len(lits); k++ {
+		if *unchecked.At(values, *unchecked.At(lits, k)) != isFalse {
+			return k
+		}
+	}
+	for k := 2; k < resume; k++ {
+		if *unchecked.At(values, *unchecked.At(lits, k)) != isFalse {
+			return k
+		}
+	}
+	return 0
+}
+
+// antecedent returns a clause that implied v's value. It may include v's own literal,
+// and is valid until the next call.
+func (s *Solver) antecedent(v Var) []Lit {
+	switch why := s.vars[v].reason; why.kind() {
+	case byBinary:
+		s.analysis.single[0] = Lit(why.detail())
+		return s.analysis.single[:]
+	case byClause:
+		return s.clauses.lits(why.detail())
+	default:
+		return s.explainBound(v, why)
+	}
+}

@@ -1,0 +1,93 @@
+package sat
+
+import "github.com/slimsat/slimsat/internal/engine/unchecked"
+
+// The values of a literal.
+const (
+	isFalse int8 = -1
+	unset   int8 = 0
+	isTrue  int8 = 1
+)
+
+// A reason says why a literal is true: a kind in the low bits, a detail above them.
+type reason uint32
+
+const (
+	decided  reason = iota
+	byBinary        // detail: the clause's other literal
+	byClause        // detail: the clause's ref
+	byBound         // detail: see bound.reason
+
+	kindBits = 2
+)
+
+// maxDetail is the largest detail that a reason holds. Tests lower it.
+var maxDetail = 1<<(32-kindBits) - 1
+
+// checkDetail panics where the solver would outgrow its reasons, since a truncated one could prove anything.
+func checkDetail(detail int) {
+	if detail > maxDetail {
+		panic("the SAT solver is full: it holds 2^30 words of clauses and 2^28 variables")
+	}
+}
+
+func because(kind reason, detail uint32) reason { return reason(detail)<<kindBits | kind }
+
+func (r reason) kind() reason   { return r & (1<<kindBits - 1) }
+func (r reason) detail() uint32 { return uint32(r >> kindBits) }
+
+// origin is when and why a variable got its value.
+type origin struct {
+	level  int32
+	reason reason
+}
+
+// trail is the current partial assignment, in the order it was made.
+type trail struct {
+	values     []int8 // by literal
+	vars       []origin
+	assigned   []Lit
+	levels     []int32 // where each decision stands in assigned
+	propagated int
+}
+
+func (t *trail) reset() {
+	*t = trail{values: t.values[:0], vars: t.vars[:0], assigned: t.assigned[:0], levels: t.levels[:0]}
+}
+
+func (t *trail) level() int { return len(t.levels) }
+
+func (t *trail) openLevel() { t.levels = append(t.levels, int32(len(t.assigned))) }
+
+func (t *trail) assign(l Lit, why reason) {
+	*unchecked.At(t.values, l), *unchecked.At(t.values, l.Not()) = isTrue, isFalse
+	*unchecked.At(t.vars, l.Var()) = origin{int32(len(t.levels)), why}
+	t.assigned = append(t.assigned, l)
+}
+
+// backtrack undoes every level above the given one.
+func (s *Solver) backtrack(level int) {
+	if level >= s.level() {
+		return
+	}
+	keep := int(s.levels[level])
+	for _, l := range s.assigned[keep:] {
+		s.values[l], s.values[l.Not()] = unset, unset
+		if s.stable {
+			s.heap.push(l.Var())
+		} else {
+			s.queue.release(l.Var())
+		}
+	}
+	if !s.phases.frozen {
+		for _, l := range s.assigned[keep:] {
+			s.phases.of[l.Var()].saved = sign(l)
+		}
+	}
+	s.ticks += int64(len(s.assigned) - keep)
+	s.assigned, s.levels = s.assigned[:keep], s.levels[:level]
+	s.propagated = min(s.propagated, keep)
+	for _, b := range s.bounds {
+		b.backtrack(&s.trail)
+	}
+}

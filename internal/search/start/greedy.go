@@ -1,0 +1,81 @@
+package start
+
+import (
+	"math/rand/v2"
+
+	"github.com/slimsat/slimsat/internal/engine/sat"
+	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/walk"
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// Greedy runs CDCL on the hard clauses alone, and gives each variable that it decides
+// the value that most soft weight asks for. It is the cheapest way to a fair start.
+type Greedy struct {
+	judge   search.Judge
+	solver  *sat.Solver
+	charged int64
+}
+
+// NewGreedy returns the search. Without hard clauses, decimation chooses the values.
+func NewGreedy(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) search.Search {
+	if f.NumHard() == 0 {
+		return built{judge, walk.Decimate(f, rng), int64(3 * f.NumLits())}
+	}
+	s := &Greedy{judge: judge, solver: sat.New()}
+	s.solver.LoadHard(f)
+	for v, vote := range softVotes(f) {
+		if vote != 0 {
+			s.solver.Prefer(wcnf.Var(v).Lit(vote > 0))
+		}
+	}
+	return s
+}
+
+// softVotes returns, by variable, the soft weight that asks for true minus that which asks for false.
+func softVotes(f *wcnf.Formula) []float64 {
+	votes := make([]float64, f.NumVars())
+	for c := range f.NumClauses() {
+		if f.IsHard(c) {
+			continue
+		}
+		for _, l := range f.Clause(c) {
+			vote := float64(f.Weight(c)) / float64(len(f.Clause(c)))
+			if !l.IsPos() {
+				vote = -vote
+			}
+			votes[l.Var()] += vote
+		}
+	}
+	return votes
+}
+
+// Run implements search.Search.
+func (s *Greedy) Run(budget int64) (spent int64, more bool) {
+	status := s.solver.Solve(nil, budget)
+	report(s.judge, status, s.solver.Model)
+	spent, s.charged = s.solver.Ticks()-s.charged, s.solver.Ticks()
+	return spent, status == wcnf.Unknown
+}
+
+// built is a start that was finished on creation, with that much work.
+type built struct {
+	judge    search.Judge
+	solution wcnf.Assignment
+	work     int64
+}
+
+// Run implements search.Search.
+func (b built) Run(int64) (spent int64, more bool) {
+	b.judge.Absorb(b.solution)
+	return b.work, false
+}
+
+func report(judge search.Judge, status wcnf.Status, model func() wcnf.Assignment) {
+	switch status {
+	case wcnf.Satisfiable:
+		judge.Absorb(model())
+	case wcnf.Unsatisfiable:
+		judge.RaiseBound(search.NoCost)
+	}
+}

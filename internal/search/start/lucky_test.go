@@ -1,0 +1,43 @@
+package start
+
+import (
+	"testing"
+
+	"github.com/slimsat/slimsat/internal/presolve/simplify"
+	"github.com/slimsat/slimsat/internal/testkit/brute"
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+func TestLuckGivesOnlySolutions(t *testing.T) {
+	lucky, unlucky := 0, 0
+	for seed := range uint64(500) {
+		f := simplify.Normalize(brute.Formula(seed, 12)).Formula
+		if s := NewLucky(f, nil); s != nil {
+			if _, err := f.Cost(s.(built).solution); err != nil {
+				t.Fatalf("seed %d: %v", seed, err)
+			}
+			lucky++
+		} else if f.NumHard() > 0 {
+			unlucky++
+		}
+	}
+	if lucky == 0 || unlucky == 0 {
+		t.Errorf("%d formulas were lucky and %d were not; want some of each", lucky, unlucky)
+	}
+}
+
+func TestLuckMendsAClauseWhereThatCostsLeast(t *testing.T) {
+	var b wcnf.Builder
+	b.Hard(-2, 4) // falsified only once the next is mended
+	b.Hard(1, 2, 3)
+	for v, weight := range []uint64{5, 2, 7, 1} {
+		b.Soft(weight, -(v + 1))
+	}
+	f, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := NewLucky(f, nil).(built).solution.String(); got != "0101" {
+		t.Errorf("got %s, want 0101", got)
+	}
+}

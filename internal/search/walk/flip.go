@@ -1,0 +1,153 @@
+package walk
+
+import (
+	"github.com/slimsat/slimsat/internal/engine/unchecked"
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// Flip inverts v.
+func (e *Engine) Flip(v wcnf.Var) {
+	e.values[v] = !e.values[v]
+	l, clauses := e.values.Lit(v), e.clauses
+	gained, lost := e.index.Of(l), e.index.Of(l.Not())
+	ticks := 4 + len(gained) + len(lost)
+	for _, c := range gained {
+		state := unchecked.At(clauses, c)
+		switch state.trues++; state.trues {
+		case 1:
+			e.delist(c, state)
+			ticks += e.debitOthers(c, state, v)
+		case 2:
+			e.credit(wcnf.Var(state.critical), state.kind(), float64(state.weight))
+			ticks++
+		}
+		state.critical ^= uint32(v)
+	}
+	for _, c := range lost {
+		state := unchecked.At(clauses, c)
+		state.critical ^= uint32(v)
+		switch state.trues--; state.trues {
+		case 0:
+			e.enlist(c, state)
+			ticks += e.creditOthers(c, state, v)
+		case 1:
+			e.debit(wcnf.Var(state.critical), state.kind(), float64(state.weight))
+			ticks++
+		}
+	}
+	e.flips++
+	x := &e.vars[v]
+	x.score[Hard], x.score[Soft], x.flipped = -x.score[Hard], -x.score[Soft], e.flips
+	e.classify(v, x)
+	e.ticks += int64(ticks)
+	e.best.note(e, v)
+}
+
+// creditOthers adds the weight of clause c to its variables other than v, and returns the ticks.
+func (e *Engine) creditOthers(c uint32, state *clause, v wcnf.Var) int {
+	kind, weight := state.kind(), float64(state.weight)
+	if state.isShort() {
+		if u := state.partner(v); u != v {
+			e.credit(u, kind, weight)
+		}
+		return 2
+	}
+	lits := e.formula.Clause(int(c))
+	for _, l := range lits {
+		if l.Var() != v {
+			e.credit(l.Var(), kind, weight)
+		}
+	}
+	return len(lits)
+}
+
+// debitOthers is the reverse of creditOthers. One loop for both would test the sign for each literal.
+func (e *Engine) debitOthers(c uint32, state *clause, v wcnf.Var) int {
+	kind, weight := state.kind(), float64(state.weight)
+	if state.isShort() {
+		if u := state.partner(v); u != v {
+			e.debit(u, kind, weight)
+		}
+		return 2
+	}
+	lits := e.formula.Clause(int(c))
+	for _, l := range lits {
+		if l.Var() != v {
+			e.debit(l.Var(), kind, weight)
+		}
+	}
+	return len(lits)
+}
+
+// credit raises a score, which cannot make a variable less promising.
+func (e *Engine) credit(v wcnf.Var, kind Kind, weight float64) {
+	x := unchecked.At(e.vars, v)
+	if x.score[kind&1] += weight; e.score(x) > 0 && x.slot == 0 {
+		e.promote(v, x)
+	}
+}
+
+// debit lowers a score. Few variables are promising, so it seldom has to compute one.
+func (e *Engine) debit(v wcnf.Var, kind Kind, weight float64) {
+	x := unchecked.At(e.vars, v)
+	if x.score[kind&1] -= weight; x.slot != 0 && e.score(x) <= 0 {
+		e.demote(x)
+	}
+}
+
+// classify keeps v among the promising exactly while its score is positive.
+func (e *Engine) classify(v wcnf.Var, x *variable) {
+	switch positive := e.score(x) > 0; {
+	case positive && x.slot == 0:
+		e.promote(v, x)
+	case !positive && x.slot != 0:
+		e.demote(x)
+	}
+}
+
+func (e *Engine) promote(v wcnf.Var, x *variable) {
+	e.promising = append(e.promising, v)
+	x.slot = int32(len(e.promising))
+}
+
+func (e *Engine) demote(x *variable) {
+	last := e.promising[len(e.promising)-1]
+	*unchecked.At(e.promising, int(x.slot-1)), unchecked.At(e.vars, last).slot = last, x.slot
+	e.promising, x.slot = e.promising[:len(e.promising)-1], 0
+}
+
+func (e *Engine) enlist(c uint32, state *clause) {
+	list := &e.falsified[state.kind()]
+	state.critical = uint32(len(*list))
+	*list = append(*list, c)
+	if state.kind() == Soft {
+		e.cost += e.formula.Weight(int(c))
+	}
+}
+
+func (e *Engine) delist(c uint32, state *clause) {
+	list := &e.falsified[state.kind()]
+	if aside := &e.aside[state.kind()]; state.critical < *aside {
+		*aside--
+		e.swapFalsified(state.kind(), state.critical, *aside)
+	}
+	last := (*list)[len(*list)-1]
+	*unchecked.At(*list, state.critical), unchecked.At(e.clauses, last).critical = last, state.critical
+	*list, state.critical = (*list)[:len(*list)-1], 0
+	if state.kind() == Soft {
+		e.cost -= e.formula.Weight(int(c))
+	}
+}
+
+// setAside moves the falsified clause at position i to the front of its list, where it stays
+// for as long as it is falsified. A scheme does so with those that it need not visit again.
+func (e *Engine) setAside(kind Kind, i uint32) {
+	e.swapFalsified(kind, i, e.aside[kind])
+	e.aside[kind]++
+}
+
+func (e *Engine) swapFalsified(kind Kind, i, j uint32) {
+	list := e.falsified[kind]
+	list[i], list[j] = list[j], list[i]
+	e.clauses[list[i]].critical, e.clauses[list[j]].critical = i, j
+}

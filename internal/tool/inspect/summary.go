@@ -1,0 +1,114 @@
+// Package inspect describes an instance: its sizes, and the shape of its neighbourhoods.
+package inspect
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/slimsat/slimsat/internal/presolve/simplify"
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// Summary describes a formula as written, one "label: figures" line per topic.
+func Summary(f *wcnf.Formula) string {
+	used := usedVars(f)
+	sizes := componentSizes(f, used)
+	numUsed := 0
+	for _, size := range sizes {
+		numUsed += size
+	}
+	var out strings.Builder
+	for _, row := range [][2]string{
+		{"variables", fmt.Sprintf("%d (%d unused)", f.NumVars(), f.NumVars()-numUsed)},
+		{"clauses", fmt.Sprint(f.NumClauses())},
+		{"literals", fmt.Sprint(f.NumLits())},
+		{"hard", describeLengths(f, true)},
+		{"soft", describeLengths(f, false)},
+		{"weights", describeWeights(f)},
+		{"components", describeComponents(sizes)},
+	} {
+		fmt.Fprintf(&out, "%-12s%s\n", row[0]+":", row[1])
+	}
+	return out.String()
+}
+
+func usedVars(f *wcnf.Formula) []bool {
+	used := make([]bool, f.NumVars())
+	for c := range f.NumClauses() {
+		for _, l := range f.Clause(c) {
+			used[l.Var()] = true
+		}
+	}
+	return used
+}
+
+// componentSizes counts the variables of each component, largest first. Unused variables are in none.
+func componentSizes(f *wcnf.Formula, used []bool) []int {
+	labels, _ := simplify.Components(f)
+	byLabel := map[uint32]int{}
+	for v, label := range labels {
+		if used[v] {
+			byLabel[label]++
+		}
+	}
+	return slices.SortedFunc(maps.Values(byLabel), func(a, b int) int { return cmp.Compare(b, a) })
+}
+
+func describeLengths(f *wcnf.Formula, hard bool) string {
+	names := [...]string{"empty", "unit", "binary", "ternary", "longer"}
+	var counts [len(names)]int
+	total, longest := 0, 0
+	for c := range f.NumClauses() {
+		if f.IsHard(c) == hard {
+			length := len(f.Clause(c))
+			counts[min(length, len(names)-1)]++
+			total, longest = total+1, max(longest, length)
+		}
+	}
+	if total == 0 {
+		return "0"
+	}
+	var parts []string
+	for length, count := range counts {
+		if count > 0 {
+			parts = append(parts, fmt.Sprint(count, " ", names[length]))
+		}
+	}
+	return fmt.Sprintf("%d (%s; longest %d)", total, strings.Join(parts, ", "), longest)
+}
+
+func describeWeights(f *wcnf.Formula) string {
+	weights := make([]uint64, 0, f.NumSoft())
+	for c := range f.NumClauses() {
+		if !f.IsHard(c) {
+			weights = append(weights, f.Weight(c))
+		}
+	}
+	if len(weights) == 0 {
+		return "none"
+	}
+	slices.Sort(weights)
+	least, median, most := weights[0], weights[(len(weights)-1)/2], weights[len(weights)-1]
+	if least == most {
+		return fmt.Sprintf("all %d, sum %d", least, f.SoftWeight())
+	}
+	return fmt.Sprintf("%d to %d, median %d, %d distinct, sum %d", least, most, median, len(slices.Compact(weights)), f.SoftWeight())
+}
+
+func describeComponents(sizes []int) string {
+	const shown = 5
+	if len(sizes) == 0 {
+		return "0"
+	}
+	var parts []string
+	for _, size := range sizes[:min(len(sizes), shown)] {
+		parts = append(parts, fmt.Sprint(size))
+	}
+	if len(sizes) > shown {
+		parts = append(parts, "...")
+	}
+	return fmt.Sprintf("%d (variables in each: %s)", len(sizes), strings.Join(parts, ", "))
+}

@@ -1,0 +1,188 @@
+// Package report draws traces and scores as one HTML page, with no script and no outside resource.
+package report
+
+import (
+	"bytes"
+	"embed"
+	"fmt"
+	"html/template"
+	"io"
+	"os"
+	"sync"
+
+	"github.com/slimsat/slimsat/internal/tool/trace"
+)
+
+const (
+	// maxDetailed is the number of runs beyond which a page would be too heavy with every run's details.
+	maxDetailed = 200
+	// signature is in the head of page.html.
+	signature = `<meta name="generator" content="slimsat">`
+	headSize  = 512
+)
+
+// Page is a report.
+type Page struct {
+	Title, About string
+	// Scores, if not nil, opens the page and folds its sections.
+	Scores   *Scores
+	Sections []Section
+}
+
+// Section overlays the runs on one instance. A run's place decides its colour.
+type Section struct {
+	Title string
+	Runs  []Run
+}
+
+// Run is a trace with a name.
+type Run struct {
+	Label string
+	Trace *trace.Trace
+	// Fault, if not empty, says why the run's answer does not count.
+	Fault string
+}
+
+// Scores compares solvers over many instances.
+type Scores struct {
+	// Ranking has a row for each solver, and Costs for each section.
+	Ranking, Costs Table
+	// Curves gives each solver's mean score over time, up to Limit.
+	Curves [][]Sample
+	Limit  float64
+}
+
+// Table is rows of text. The first column names the row.
+type Table struct {
+	Header []string
+	Rows   [][]Cell
+	// Keyed shows with each row the colour of its place.
+	Keyed bool
+}
+
+// Cell is text, with a hint for the pointer and a bar from 0 to 1 behind it.
+type Cell struct {
+	Text, Hint string
+	Bar        float64
+	Mark       Mark
+	// Section, if not zero, links to that section, counting from 1.
+	Section int
+}
+
+// Mark makes a cell stand out.
+type Mark string
+
+// The marks.
+const (
+	Good Mark = "good"
+	Bad  Mark = "bad"
+)
+
+// None stands for a missing value.
+const None = "–"
+
+//go:embed page.html style.css
+var files embed.FS
+
+// layout is parsed on first use, so that it adds nothing to the start of a solve.
+var layout = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("page.html").Funcs(template.FuncMap{
+		"percent": percent,
+		"style": func() (template.CSS, error) {
+			css, err := files.ReadFile("style.css")
+			return template.CSS(css), err
+		},
+	}).ParseFS(files, "page.html"))
+})
+
+// sectionView is a section, ready for the template.
+type sectionView struct {
+	Number       int
+	Title, About string
+	Outcomes     Table
+	Charts       []*chart
+	Details      []detail
+}
+
+// Write writes the page. Every name in it is escaped, and stays text.
+func (p *Page) Write(w io.Writer) error {
+	view := struct {
+		*Page
+		Progress *chart
+		Views    []sectionView
+		Abridged bool
+		Colors   template.CSS
+	}{Page: p, Colors: colorRules(p.numColors()), Progress: p.Scores.chart(), Abridged: p.Scores != nil && p.numRuns() > maxDetailed}
+	for i, s := range p.Sections {
+		v := sectionView{Number: i + 1, Title: s.Title, About: s.about(), Outcomes: outcomes(s.Runs), Charts: costCharts(s.Runs)}
+		if !view.Abridged {
+			v.Details = details(s.Runs)
+		}
+		view.Views = append(view.Views, v)
+	}
+	var html bytes.Buffer
+	if err := layout().Execute(&html, view); err != nil {
+		return err
+	}
+	_, err := w.Write(bytes.ToValidUTF8(html.Bytes(), []byte("\uFFFD")))
+	return err
+}
+
+// WriteFile replaces an earlier report, but no other file, lest a slip destroy a trace.
+func (p *Page) WriteFile(path string) error {
+	if holdsSomethingElse(path) {
+		return fmt.Errorf("%s exists and is not a report; remove it or choose another name", path)
+	}
+	var html bytes.Buffer
+	if err := p.Write(&html); err != nil {
+		return err
+	}
+	return os.WriteFile(path, html.Bytes(), 0o666)
+}
+
+func holdsSomethingElse(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return true
+	}
+	defer file.Close()
+	head, _ := io.ReadAll(io.LimitReader(file, headSize))
+	return !bytes.Contains(head, []byte(signature))
+}
+
+func (p *Page) numRuns() (n int) {
+	for _, s := range p.Sections {
+		n += len(s.Runs)
+	}
+	return n
+}
+
+// numColors is the most runs or solvers that one chart or table tells apart.
+func (p *Page) numColors() (n int) {
+	if p.Scores != nil {
+		n = len(p.Scores.Ranking.Rows)
+	}
+	for _, s := range p.Sections {
+		n = max(n, len(s.Runs))
+	}
+	return n
+}
+
+// chart returns nil if there is nothing to draw.
+func (s *Scores) chart() *chart {
+	if s == nil {
+		return nil
+	}
+	var all []series
+	for i, curve := range s.Curves {
+		all = append(all, series{name: s.Ranking.Rows[i][0].Text, color: i, samples: curve, until: s.Limit, marked: true})
+	}
+	e, ok := extentOf(all)
+	if !ok {
+		return nil
+	}
+	return fullFrame.draw("Mean score over time", "by the costs announced", e.logTime(), linearAxis(0, 1, 0, decimal), all)
+}
