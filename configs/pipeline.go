@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/BurntSushi/toml"
+
+	"github.com/slimsat/slimsat/internal/search/params"
 )
 
 // Pipeline says which searches run, and when.
@@ -28,6 +30,8 @@ type Pipeline struct {
 	Stages []Stage `toml:"stages"`
 	// Evolve configures the evolutionary searches.
 	Evolve Evolve `toml:"evolve,omitempty,omitzero"`
+	// Params tunes the other searches; "slimsat config params" lists the keys. A zero field takes its default.
+	Params params.All `toml:"params,omitempty"`
 	// Backends describes the backends by name.
 	Backends map[string]Backend `toml:"backends,omitempty"`
 }

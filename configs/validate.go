@@ -75,6 +75,9 @@ func (names vocabularies) check(v reflect.Value, tag reflect.StructTag, at path)
 		keys := v.MapKeys()
 		slices.SortFunc(keys, func(a, b reflect.Value) int { return strings.Compare(a.String(), b.String()) })
 		for _, key := range keys {
+			if what := tag.Get("keys"); what != "" && !slices.Contains(names[what], key.String()) {
+				return faultAt(at.key(key.String()), "%s", unknown(what, key.String(), names[what]))
+			}
 			if f := names.check(v.MapIndex(key), tag, at.key(key.String())); f != nil {
 				return f
 			}

@@ -3,19 +3,36 @@ package slim
 import (
 	"testing"
 
-	"github.com/slimsat/slimsat/internal/testkit/example"
+	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/optimize"
+	"github.com/slimsat/slimsat/internal/search/walk"
+	"github.com/slimsat/slimsat/internal/session"
+	"github.com/slimsat/slimsat/wcnf"
 )
 
-func TestSATSearchWaitsLongerWhereManyClausesAreFalsified(t *testing.T) {
-	large, small := example.Cut(80_000, 1), example.Cut(20_000, 1)
-	core, spb := catalog["core"], catalog["spb"]
-	if few, many := core.firstTurn(large, 1000), core.firstTurn(large, large.SoftWeight()/5); many < 10*few {
-		t.Errorf("it waits %g s with many falsified, and %g s with few", many, few)
+// envAt returns an environment whose incumbent is a.
+func envAt(t *testing.T, f *wcnf.Formula, a wcnf.Assignment) *search.Env {
+	t.Helper()
+	env := search.NewEnv(t.Context(), f, 0)
+	if !env.Offer(a) {
+		t.Fatal("the start is no solution")
 	}
-	if core.firstTurn(small, 1000) != core.firstTurn(small, small.SoftWeight()/5) {
-		t.Error("the cost matters on a small formula")
-	}
-	if spb.firstTurn(large, 1000) != spb.firstTurn(large, large.SoftWeight()/5) {
-		t.Error("the cost matters to local search")
+	return env
+}
+
+func TestEachEntryNamesWhatItsSearchShares(t *testing.T) {
+	for _, f := range []*wcnf.Formula{chain(t, 300), chain(t, search.LargeFormula+300)} {
+		for name, entry := range catalog(f) {
+			if f.NumLits() > search.LargeFormula && name != "core" {
+				continue
+			}
+			env := envAt(t, f, make(wcnf.Assignment, f.NumVars()))
+			entry.Create(env, session.Stage{})
+			for _, shared := range []string{optimize.SharedName, walk.SharedName} {
+				if env.Holds(shared) != (entry.Shares == shared) {
+					t.Errorf("%s uses the shared %s: %v; its catalog entry disagrees", name, shared, env.Holds(shared))
+				}
+			}
+		}
 	}
 }

@@ -4,14 +4,10 @@ import (
 	"slices"
 
 	"github.com/slimsat/slimsat/backends"
-	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/presolve/simplify"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
-
-// maxComponentBudget keeps one solve, which no other search can interrupt, to a few seconds.
-const maxComponentBudget = 4 * search.TicksPerSecond
 
 // components is SLIM on the formula's independent parts, one at a time and smallest first.
 // A part that is solved is done for good, and its cost adds to the lower bound.
@@ -24,8 +20,8 @@ type components struct {
 }
 
 // newComponents returns nil if one part is most of the formula. The other searches then do as well.
-func newComponents(w *worker, _ configs.Stage) search.Search {
-	labels, count := simplify.Components(w.formula)
+func newComponents(env *search.Env) search.Search {
+	labels, count := simplify.Components(env.Formula)
 	parts := make([][]wcnf.Var, count)
 	for v, label := range labels {
 		if parts[label] = append(parts[label], wcnf.Var(v)); len(parts[label]) > len(labels)*3/4 {
@@ -33,19 +29,19 @@ func newComponents(w *worker, _ configs.Stage) search.Search {
 		}
 	}
 	slices.SortStableFunc(parts, func(a, b []wcnf.Var) int { return len(a) - len(b) })
-	return &components{improver: newImprover(w, new(plans)), backend: backends.Builtin(), open: parts, budget: firstBudget}
+	return &components{improver: newImprover(env, new(plans)), backend: backends.Builtin(), open: parts, budget: env.Params.SLIM.Budget}
 }
 
 // Run implements search.Search.
 func (s *components) Run(budget int64) (spent int64, more bool) {
-	for ; spent < budget && len(s.open) > 0 && s.ctx.Err() == nil; s.open = s.open[1:] {
-		spent += s.solution.CatchUp() + s.attempt(s.open[0])
+	for ; spent < budget && len(s.open) > 0 && !s.Done(); s.open = s.open[1:] {
+		spent += s.catchUp() + s.attempt(s.open[0])
 	}
-	s.judge.RaiseBound(s.proved)
+	s.RaiseBound(s.proved)
 	if len(s.open) == 0 {
-		s.open, s.hard, s.budget = s.hard, nil, s.budget*tierFactor
+		s.open, s.hard, s.budget = s.hard, nil, s.budget*s.Params.SLIM.TierFactor
 	}
-	return spent, len(s.open) > 0 && s.budget <= maxComponentBudget
+	return spent, len(s.open) > 0 && s.budget <= s.Params.Components.MaxBudget
 }
 
 func (s *components) attempt(part []wcnf.Var) (work int64) {
@@ -69,9 +65,9 @@ func (s *components) attempt(part []wcnf.Var) (work int64) {
 // costOf returns what the current solution pays in a part.
 func (s *components) costOf(part []wcnf.Var) (cost uint64) {
 	for _, v := range part {
-		for _, c := range s.formula.Occurrences().OfVar(v) {
-			if s.solution.TrueCount(c) == 0 && s.formula.Clause(int(c))[0].Var() == v {
-				cost += s.formula.Weight(int(c))
+		for _, c := range s.Formula.Occurrences().OfVar(v) {
+			if s.solution.TrueCount(c) == 0 && s.Formula.Clause(int(c))[0].Var() == v {
+				cost += s.Formula.Weight(int(c))
 			}
 		}
 	}

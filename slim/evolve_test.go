@@ -54,13 +54,9 @@ func TestRecombinationFindsTheBestChild(t *testing.T) {
 	b.Soft(2, 3)
 	b.Soft(1, 4)
 	f, _ := b.Build()
-	r := newRun(t.Context(), f, Options{Pipeline: &configs.Pipeline{}})
-	defer r.stop()
-	r.prepare()
-	w := newWorker(r, 0)
-	w.judge.Offer(wcnf.Assignment{false, false, true, false})
-	(&recombiner{worker: w}).Recombine(wcnf.Assignment{true, true, true, false}, 1)
-	if child, cost := r.best(); cost != 1 || !slices.Equal(child, wcnf.Assignment{true, false, true, false}) {
+	env, child := envAt(t, f, wcnf.Assignment{false, false, true, false}), make(wcnf.Assignment, 4)
+	(&recombiner{env: env}).Recombine(wcnf.Assignment{true, true, true, false}, 1)
+	if cost := env.CopyBest(child); cost != 1 || !slices.Equal(child, wcnf.Assignment{true, false, true, false}) {
 		t.Errorf("got %v at cost %d", child, cost)
 	}
 }

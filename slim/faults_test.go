@@ -5,8 +5,7 @@ import (
 	"testing"
 
 	"github.com/slimsat/slimsat/backends"
-	"github.com/slimsat/slimsat/configs"
-	"github.com/slimsat/slimsat/internal/presolve/simplify"
+	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/session/memory"
 	"github.com/slimsat/slimsat/internal/testkit/example"
 	"github.com/slimsat/slimsat/wcnf"
@@ -26,24 +25,6 @@ func TestUnusedVariablesNeedNoMemory(t *testing.T) {
 	result, err := Solve(t.Context(), f, Options{Memory: memory.Used() + 1<<30, OnWarning: func(message string) { t.Error(message) }})
 	if err != nil || result.Status != wcnf.Optimal || result.Cost != 0 {
 		t.Errorf("got %v at cost %d, %v", result.Status, result.Cost, err)
-	}
-}
-
-func TestABoundAboveTheCostProvesNothing(t *testing.T) {
-	for name, bound := range map[string]func(cost uint64) uint64{
-		"a bound":      func(cost uint64) uint64 { return cost + 1 },
-		"a refutation": func(uint64) uint64 { return noCost },
-	} {
-		t.Run(name, func(t *testing.T) {
-			w, warnings := workerWithSolution(t)
-			w.opts.OnBound = func(p Progress) { t.Errorf("heard of the bound %d", p.LowerBound) }
-			w.judge.RaiseBound(bound(w.judge.Cost()))
-			improveWith(t, w, "spb")
-			wantOneWarning(t, *warnings, "no optimum is claimed")
-			if result, _ := w.conclude(); result.LowerBound != 0 {
-				t.Errorf("the bound is %d", result.LowerBound)
-			}
-		})
 	}
 }
 
@@ -69,45 +50,41 @@ func TestAProvedOptimumSurvivesAnotherThreadsChange(t *testing.T) {
 	b.Soft(2, -2)
 	b.Soft(1, -3)
 	f, _ := b.Build()
-	for name, run := range map[string]func(*worker, backends.Backend){
-		"slim": func(w *worker, b backends.Backend) {
-			plans := newPlans([]string{"bfs"}, f, b)
+	for name, run := range map[string]func(*search.Env, backends.Backend){
+		"slim": func(env *search.Env, b backends.Backend) {
+			plans := newPlans(env, b, "bfs")
 			whole := plans.pick()
 			whole.keep = false
-			newImprover(w, plans).improve(whole)
+			newImprover(env, plans).improve(whole)
 		},
-		"components": func(w *worker, b backends.Backend) {
-			(&components{improver: newImprover(w, nil), backend: b, open: [][]wcnf.Var{{0, 1, 2}}, budget: firstBudget}).Run(1)
+		"components": func(env *search.Env, b backends.Backend) {
+			(&components{improver: newImprover(env, nil), backend: b, open: [][]wcnf.Var{{0, 1, 2}}, budget: 100_000}).Run(1)
 		},
 	} {
-		r := newRun(t.Context(), f, Options{Pipeline: new(configs.Pipeline)})
-		r.prepare()
-		w := newWorker(r, 0)
-		w.judge.Offer(wcnf.Assignment{true, false, false})
-		run(w, overtaken{backends.Builtin(), func() { w.judge.Offer(wcnf.Assignment{false, true, false}) }})
-		if result, err := r.conclude(); err != nil || result.Status != wcnf.Optimal || result.Cost != 1 {
-			t.Errorf("%s: %v at cost %d with bound %d, %v", name, result.Status, result.Cost, result.LowerBound, err)
+		env := envAt(t, f, wcnf.Assignment{true, false, false})
+		run(env, overtaken{backends.Builtin(), func() { env.Offer(wcnf.Assignment{false, true, false}) }})
+		if env.Cost() != 1 || env.Bound != 1 {
+			t.Errorf("%s: cost %d with bound %d", name, env.Cost(), env.Bound)
 		}
 	}
 }
 
-func TestARunSurvivesAPanicBeforeTheSearches(t *testing.T) {
-	f := example.Exams(30, 1)
-	solve := func(t *testing.T, opts Options, want string) {
-		var warnings []string
-		opts.MaxWork, opts.OnWarning = 20_000_000, func(message string) { warnings = append(warnings, message) }
-		if result, err := Solve(t.Context(), f, opts); err != nil || result.Model == nil {
-			t.Errorf("got %v, %v", result.Status, err)
-		}
-		wantOneWarning(t, warnings, want)
+func TestAnImproverAfterAPanicHasAClearRegion(t *testing.T) {
+	f := example.Cut(50, 1)
+	env := envAt(t, f, make(wcnf.Assignment, f.NumVars()))
+	failed, other := newImprover(env, nil), newImprover(env, nil)
+	failed.region.Free(0)
+	if other.catchUp(); len(other.region.Vars()) > 0 {
+		t.Errorf("%v are still free", other.region.Vars())
 	}
-	realPreprocess, realRepair := preprocess, repairNearest
-	defer func() { preprocess, repairNearest = realPreprocess, realRepair }()
+}
 
-	repairNearest = func(context.Context, *wcnf.Formula, wcnf.Assignment, []bool, int64) (wcnf.Assignment, int64) {
-		panic("oops")
+func TestWithoutRoomTheRunEndsWithWhatItHas(t *testing.T) {
+	f := example.Cut(300, 1)
+	start := make(wcnf.Assignment, f.NumVars())
+	cost, _ := f.Cost(start)
+	result, err := Solve(t.Context(), f, Options{Memory: 1, Threads: 2, Initial: &wcnf.Solution{Values: start}})
+	if err != nil || result.Status != wcnf.Satisfiable || result.Cost > cost {
+		t.Errorf("from cost %d, got %v at cost %d and error %v", cost, result.Status, result.Cost, err)
 	}
-	solve(t, Options{Initial: &wcnf.Solution{}}, "repairing the initial assignment failed; carrying on without it: oops")
-	preprocess = func(context.Context, *wcnf.Formula, simplify.Options) *simplify.Reduction { panic("oops") }
-	solve(t, Options{}, "preprocessing failed; carrying on without it: oops")
 }

@@ -5,20 +5,13 @@ import (
 	"slices"
 
 	"github.com/slimsat/slimsat/backends"
-	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/neighborhood"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-const (
-	// Hubs occur at least hubGap times as often as any other variable. There are
-	// at least minHubs, and they are at most one in hubsPart of the variables.
-	hubGap            = 2
-	minHubs, hubsPart = 8, 4
-
-	firstHubs = 4
-)
+// There are at least minHubs, and they are at most one in hubsPart of the variables.
+const minHubs, hubsPart = 8, 4
 
 // hubRule fixes most hubs, and nothing else. Once the few variables that occur everywhere are
 // set (the open sites of a network, the rules of a classifier), the rest is easy. Yet a hub
@@ -29,25 +22,25 @@ type hubRule struct {
 }
 
 // newHubs returns SLIM under that rule, or nil if the formula has no hubs.
-func newHubs(w *worker, _ configs.Stage) search.Search {
-	rule := findHubs(w.formula)
+func newHubs(env *search.Env) search.Search {
+	rule := findHubs(env.Formula, env.Params.Hubs.Gap)
 	if len(rule.hubs) == 0 {
 		return nil
 	}
-	plans := newPlans(nil, w.formula, backends.Builtin())
-	plans.rules, plans.maxVars = []plan{newPlan("hubs", rule, firstHubs)}, len(rule.hubs)
-	return newImprover(w, plans)
+	plans := newPlans(env, backends.Builtin())
+	plans.rules, plans.maxVars = []plan{newPlan("hubs", rule, env.Params.Hubs.Size)}, len(rule.hubs)
+	return newImprover(env, plans)
 }
 
 // findHubs splits the variables at the widest gap in their numbers of occurrences.
-func findHubs(f *wcnf.Formula) hubRule {
+func findHubs(f *wcnf.Formula, leastGap float64) hubRule {
 	degree := func(v wcnf.Var) int { return len(f.Occurrences().OfVar(v)) }
 	vars := make([]wcnf.Var, f.NumVars())
 	for v := range vars {
 		vars[v] = wcnf.Var(v)
 	}
 	slices.SortFunc(vars, func(u, v wcnf.Var) int { return degree(v) - degree(u) })
-	widest, count := float64(hubGap), 0
+	widest, count := leastGap, 0
 	for n := minHubs; n <= len(vars)/hubsPart; n++ {
 		if gap := float64(degree(vars[n-1])) / float64(degree(vars[n])); gap >= widest {
 			widest, count = gap, n

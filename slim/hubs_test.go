@@ -53,10 +53,10 @@ func facilities(sites, clients int, seed uint64) (*wcnf.Formula, uint64) {
 
 func TestHubsAreTheVariablesAboveAGap(t *testing.T) {
 	f, _ := facilities(10, 30, 1)
-	if hubs := findHubs(f).hubs; len(hubs) != 10 || slices.Max(hubs) != 9 {
+	if hubs := findHubs(f, 2).hubs; len(hubs) != 10 || slices.Max(hubs) != 9 {
 		t.Errorf("the hubs are %v, want the ten sites", hubs)
 	}
-	if hubs := findHubs(example.Cut(200, 1)).hubs; len(hubs) != 0 {
+	if hubs := findHubs(example.Cut(200, 1), 2).hubs; len(hubs) != 0 {
 		t.Errorf("a random graph has the hubs %v", hubs)
 	}
 }

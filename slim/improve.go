@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"github.com/slimsat/slimsat/backends"
-	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/incumbent"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/session"
 	"github.com/slimsat/slimsat/neighborhood"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -18,47 +18,54 @@ const largestRegion = 10
 
 // improver is SLIM: it improves the incumbent one neighbourhood at a time.
 type improver struct {
-	*worker
+	*search.Env
 	*workspace
 	plans   *plans
 	changes []wcnf.Lit
 }
 
-// workspace is the size of the formula, so a worker's improvers share one.
-// Each leaves the region clear after its turn.
+// workspace is the size of the formula, so a thread's improvers share one.
 type workspace struct {
 	solution *incumbent.Follower
 	region   *neighborhood.Region
 }
 
-func (s *workspace) renew(r *run) {
-	s.solution = r.incumbent.Follow()
-	s.region = neighborhood.NewRegion(s.solution.Tally)
-	s.region.Join(&r.sweep)
+func newImprover(env *search.Env, plans *plans) *improver {
+	s := &improver{Env: env, workspace: search.Shared(env, "workspace", func(*search.Env) *workspace { return new(workspace) }), plans: plans}
+	s.claim()
+	return s
 }
 
-func newImprover(w *worker, plans *plans) *improver {
-	if w.space.region == nil {
-		w.space.renew(w.run)
+// claim makes sure of a clear region. One that is not was left by a search that panicked.
+func (s *improver) claim() {
+	if s.region == nil || len(s.region.Vars()) > 0 {
+		s.solution = s.Follow()
+		s.region = neighborhood.NewRegion(s.solution.Tally)
+		s.region.Join(search.Common(s.Env, "sweep", func() *neighborhood.Sweep { return new(neighborhood.Sweep) }))
 	}
-	return &improver{worker: w, workspace: &w.space, plans: plans}
 }
 
-func newSLIM(w *worker, stage configs.Stage) search.Search {
-	plans := newPlans(stage.Neighborhoods, w.formula, w.backends[stage.Backend])
-	if w.isLarge() && slices.Contains(stage.Searches, "core") {
-		plans.maxVars = w.formula.NumVars()/largestRegion + 1
+// catchUp follows the incumbent, and returns the ticks that took.
+func (s *improver) catchUp() int64 {
+	s.claim()
+	return s.solution.CatchUp()
+}
+
+func newSLIM(env *search.Env, stage session.Stage) search.Search {
+	plans := newPlans(env, stage.Solver, stage.Neighborhoods...)
+	if env.IsLarge() && slices.Contains(stage.Searches, "core") {
+		plans.maxVars = env.Formula.NumVars()/largestRegion + 1
 	}
-	return newImprover(w, plans)
+	return newImprover(env, plans)
 }
 
 // Run implements search.Search.
 func (s *improver) Run(budget int64) (spent int64, more bool) {
-	for spent < budget && s.ctx.Err() == nil {
-		spent += s.solution.CatchUp()
-		next, gain, began := s.plans.pick(), s.judge.gain, time.Now()
+	for spent < budget && !s.Done() {
+		spent += s.catchUp()
+		next, gain, began := s.plans.pick(), s.Gain, time.Now()
 		work, solved := s.improve(next)
-		s.plans.record(next, s.judge.gain-gain, s.seconds(work, time.Since(began)), solved)
+		s.plans.record(next, s.Gain-gain, search.Seconds(s.Repeatable, work, time.Since(began)), solved)
 		spent += work
 	}
 	return spent, true
@@ -67,11 +74,11 @@ func (s *improver) Run(budget int64) (spent int64, more bool) {
 // improve is one round of SLIM: select, extract, solve, merge.
 func (s *improver) improve(a attempt) (work int64, solved bool) {
 	work = -s.region.Work()
-	a.rule.Select(s.region, a.vars, s.rng)
+	a.rule.Select(s.region, a.vars, s.Rand)
 	if a.keep {
-		s.region.Keep(s.rng)
+		s.region.Keep(s.Rand)
 	}
-	everything := len(s.region.Vars()) == s.formula.NumVars() && !a.keep
+	everything := len(s.region.Vars()) == s.Formula.NumVars() && !a.keep
 	local := s.region.Extract()
 	s.region.Clear()
 	work += s.region.Work()
@@ -85,7 +92,7 @@ func (s *improver) improve(a attempt) (work int64, solved bool) {
 	s.merge(local, answer.Model, everything)
 	if solved && everything && !answer.Untrusted {
 		if cost, err := local.Formula.Cost(answer.Model); err == nil {
-			s.judge.RaiseBound(local.Constant + cost)
+			s.RaiseBound(local.Constant + cost)
 		}
 	}
 	return work + answer.Work, solved
@@ -101,19 +108,19 @@ func (s *improver) merge(local *neighborhood.Local, model wcnf.Assignment, indep
 	} else {
 		s.changes = local.Lift(s.changes, model)
 	}
-	s.judge.note(s.incumbent.Merge(s.changes))
+	s.Merge(s.changes)
 }
 
 func (s *improver) solve(local *neighborhood.Local, backend backends.Backend, budget int64) backends.Answer {
 	if local.Cost == 0 {
 		return backends.Answer{Status: wcnf.Optimal, Model: local.Hint}
 	}
-	answer, err := backend.Solve(s.ctx, backends.Problem{
-		Formula: local.Formula, Hint: local.Hint, Seed: s.rng.Uint64(),
+	answer, err := backend.Solve(s.Context, backends.Problem{
+		Formula: local.Formula, Hint: local.Hint, Seed: s.Rand.Uint64(),
 		Work: budget, Time: time.Duration(budget) * (time.Second / search.TicksPerSecond),
 	})
 	if err != nil {
-		s.warn("local solve: " + err.Error())
+		s.Warn("local solve: " + err.Error())
 		return backends.Answer{Work: budget}
 	}
 	return answer

@@ -5,6 +5,7 @@ import (
 
 	"github.com/slimsat/slimsat/backends"
 	"github.com/slimsat/slimsat/configs"
+	"github.com/slimsat/slimsat/internal/session"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -24,7 +25,7 @@ type Options struct {
 	Target *uint64
 	// Threads is the number of workers that search at once. Zero means one.
 	Threads int
-	// Memory is a limit in bytes on the whole process's Go memory. Near it, the hungriest
+	// Memory is a limit in bytes on the whole process's Go memory. Near it, the largest
 	// searches are dropped with a warning, and the run ends if none is left. Zero means no limit.
 	Memory int64
 	// Initial, if not nil, is an assignment to start from. One that is partial or violates
@@ -54,12 +55,12 @@ type Progress struct {
 	Elapsed time.Duration
 	Work    int64
 
-	run *run
+	session *session.Session
 }
 
 // Best returns a copy of the best solution by now, and its cost. It may be called at any
 // time and from any goroutine, and takes time in proportion to the formula's size.
-func (p Progress) Best() (wcnf.Assignment, uint64) { return p.run.best() }
+func (p Progress) Best() (wcnf.Assignment, uint64) { return p.session.Best() }
 
 // Result is the outcome of Solve.
 type Result struct {
@@ -85,4 +86,22 @@ type SearchStats struct {
 	// Finding the first solution is an improvement without a gain.
 	Gain         uint64
 	Improvements int
+}
+
+// Turn is the state of a run after one search has had its turn. The callback may keep its slices.
+type Turn struct {
+	// Search names the search whose turn it was.
+	Search string
+	// Searches says what each search has done so far, in the order they first ran.
+	Searches []SearchStats
+	// Neighborhoods is empty unless the search is one that solves neighbourhoods.
+	Neighborhoods []NeighborhoodSize
+}
+
+// NeighborhoodSize is the number of variables that a growth rule now frees
+// for a local solve of Budget ticks. Each worker adapts its own sizes.
+type NeighborhoodSize struct {
+	Rule   string
+	Budget int64
+	Size   int
 }

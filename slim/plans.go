@@ -8,30 +8,16 @@ import (
 	"github.com/slimsat/slimsat/backends"
 	"github.com/slimsat/slimsat/internal/engine/bandit"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/params"
 	"github.com/slimsat/slimsat/neighborhood"
-	"github.com/slimsat/slimsat/wcnf"
 )
 
 const (
-	// Budgets for local solves come in tiers. The next opens once SLIM has done
-	// as much work as it would take for a number of solves.
-	firstBudget  = 80_000
-	tierFactor   = 6
-	solvesToOpen = 100
 	// A rule joins at the tier where selecting costs at most this many budgets.
-	maxOverhead = 2
-	// A rule that costs more ticks than this is left to the windows, if any other will do.
-	costlyRule = 2_000_000
-
-	firstSize = 50
-	minStep   = 0.05 // the least relative change of a size
-
-	planSurge = 8
-	planHope  = 0.3
-	// Keeping soft clauses wins no more often than not keeping them, but leads to better solutions.
-	keepHope = 2 * planHope
-
-	maxMethods = 4
+	overheadBudgets = 2
+	minStep         = 0.05 // the least relative change of a size
+	planPrior       = 0.3
+	maxMethods      = 4
 )
 
 // A plan is a growth rule with a budget for solving, and the sizes that fit the two.
@@ -81,6 +67,7 @@ type attempt struct {
 
 // plans shares SLIM's time among plans, and among the backend's methods, by their recent gains.
 type plans struct {
+	params     params.SLIM
 	maxVars    int
 	rules      []plan // what each tier is made from
 	all        []*plan
@@ -91,17 +78,18 @@ type plans struct {
 	nextBudget int64
 }
 
-func newPlans(rules []string, f *wcnf.Formula, backend backends.Backend) *plans {
-	ps := &plans{maxVars: f.NumVars(), nextBudget: firstBudget}
-	ps.byPlan.MaxSurge, ps.byMethod.MaxSurge = planSurge, planSurge
+func newPlans(env *search.Env, backend backends.Backend, rules ...string) *plans {
+	f, tuning := env.Formula, env.Params.SLIM
+	ps := &plans{params: tuning, maxVars: f.NumVars(), nextBudget: tuning.Budget}
+	ps.byPlan.MaxExploitation, ps.byMethod.MaxExploitation = tuning.Exploitation, tuning.Exploitation
 	ps.addMethods(backend)
 	if builtin, ok := backend.(interface{ Linear() backends.Backend }); ok {
 		ps.addMethods(builtin.Linear())
 	}
 	for _, name := range rules {
-		ps.rules = append(ps.rules, newPlan(name, neighborhood.NewRule(name, f), firstSize))
+		ps.rules = append(ps.rules, newPlan(name, neighborhood.NewRule(name, f), tuning.Size))
 	}
-	costly := func(p plan) bool { return p.rule.Overhead() > costlyRule }
+	costly := func(p plan) bool { return p.rule.Overhead() > tuning.MaxOverhead }
 	if cheap := slices.DeleteFunc(slices.Clone(ps.rules), costly); len(cheap) > 0 {
 		ps.rules = cheap
 	}
@@ -110,15 +98,15 @@ func newPlans(rules []string, f *wcnf.Formula, backend backends.Backend) *plans 
 
 func (ps *plans) addMethods(backend backends.Backend) {
 	ps.methods = append(ps.methods, method{backend, false})
-	ps.byMethod.Add(planHope, 0)
+	ps.byMethod.Add(planPrior, 0)
 	if backend != nil { // windows bring their own
 		ps.methods = append(ps.methods, method{backend, true})
-		ps.byMethod.Add(keepHope, 0)
+		ps.byMethod.Add(planPrior*ps.params.KeepPrior, 0) // it wins no more often, but leads to better solutions
 	}
 }
 
 func (ps *plans) pick() attempt {
-	for len(ps.all) == 0 || ps.seconds*search.TicksPerSecond/solvesToOpen >= float64(ps.nextBudget) {
+	for len(ps.all) == 0 || ps.seconds*search.TicksPerSecond/ps.params.TierSolves >= float64(ps.nextBudget) {
 		ps.openTier()
 	}
 	i, _ := ps.byPlan.Pick()
@@ -131,7 +119,7 @@ func (ps *plans) pick() attempt {
 // openTier adds a plan for each rule that the next budget can pay for, starting from the tier below.
 func (ps *plans) openTier() {
 	for _, next := range ps.rules {
-		if next.rule.Overhead() > maxOverhead*ps.nextBudget {
+		if next.rule.Overhead() > overheadBudgets*ps.nextBudget {
 			continue
 		}
 		for _, below := range ps.all {
@@ -141,15 +129,15 @@ func (ps *plans) openTier() {
 				}
 			}
 		}
-		ps.add(next, ps.nextBudget, planHope)
+		ps.add(next, ps.nextBudget, planPrior)
 	}
-	ps.nextBudget *= tierFactor
+	ps.nextBudget *= ps.params.TierFactor
 }
 
-func (ps *plans) add(p plan, budget int64, hope float64) {
+func (ps *plans) add(p plan, budget int64, prior float64) {
 	p.budget = budget
 	ps.all = append(ps.all, &p)
-	ps.byPlan.Add(hope, float64(budget+p.rule.Overhead())/search.TicksPerSecond)
+	ps.byPlan.Add(prior, float64(budget+p.rule.Overhead())/search.TicksPerSecond)
 }
 
 func (ps *plans) record(a attempt, gain uint64, seconds float64, finished bool) {
@@ -159,4 +147,13 @@ func (ps *plans) record(a attempt, gain uint64, seconds float64, finished bool) 
 	if a.plan.backend == nil {
 		a.sizes[a.methodIndex].adapt(finished, ps.maxVars)
 	}
+}
+
+// sizes is for Options.OnTurn.
+func (s *improver) sizes() []NeighborhoodSize {
+	sizes := make([]NeighborhoodSize, len(s.plans.all))
+	for i, p := range s.plans.all {
+		sizes[i] = NeighborhoodSize{p.name, p.budget, int(p.sizes[0].vars)}
+	}
+	return sizes
 }

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/slimsat/slimsat/backends"
+	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/neighborhood"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -11,22 +12,22 @@ import (
 // recombiner is SLIM on the variables where the incumbent differs from a mate.
 // A local solve then finds the best child that the two can have there.
 type recombiner struct {
-	worker   *worker
+	env      *search.Env
 	improver *improver // made once there is an incumbent
 	rule     differences
 }
 
-// Recombine implements evolve.Recombiner.
+// Recombine implements search.Recombiner.
 func (r *recombiner) Recombine(mate wcnf.Assignment, budget int64) int64 {
 	if r.improver == nil {
-		f := r.worker.formula
+		f := r.env.Formula
 		r.rule = differences{Rule: neighborhood.NewRule("primal", f), formula: f, pending: make([]bool, f.NumVars())}
-		plans := newPlans(nil, f, backends.Builtin())
-		plans.rules = []plan{newPlan("differences", &r.rule, firstSize)}
-		r.improver = newImprover(r.worker, plans)
+		plans := newPlans(r.env, backends.Builtin())
+		plans.rules = []plan{newPlan("differences", &r.rule, r.env.Params.SLIM.Size)}
+		r.improver = newImprover(r.env, plans)
 	}
-	work := r.improver.solution.CatchUp()
-	r.rule.compare(r.improver.solution.Values(), mate, r.worker.rng)
+	work := r.improver.catchUp()
+	r.rule.compare(r.improver.solution.Values(), mate, r.env.Rand)
 	spent, _ := r.improver.Run(budget)
 	return work + spent + int64(len(mate)/8)
 }

@@ -1,5 +1,5 @@
-// Package search defines the one shape that every search has, and the judge
-// that it reports to.
+// Package search defines the one shape that every search has, and the environment
+// that it works in. The folders below it hold one family of searches each.
 package search
 
 import (
@@ -20,6 +20,18 @@ type Search interface {
 	// Run searches for about budget ticks, offers what it finds to its judge,
 	// and returns the ticks spent. more is false if running again would be useless.
 	Run(budget int64) (spent int64, more bool)
+}
+
+// Trailing is a search with a best solution of its own, which may trail the incumbent.
+type Trailing interface {
+	// Headway returns the lowest cost that it has been at, and by how much its last turn lowered that.
+	Headway() (lowest, headway uint64)
+}
+
+// A Recombiner improves the judge's solution exactly, where it differs from a mate.
+type Recombiner interface {
+	// Recombine works for about budget ticks, and returns the ticks spent.
+	Recombine(mate wcnf.Assignment, budget int64) int64
 }
 
 // Judge keeps the best solution. It checks whatever it is offered, and copies what it keeps.

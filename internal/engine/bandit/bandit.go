@@ -6,22 +6,22 @@ import "math"
 const (
 	// Records fade by a factor e over these parts of all time so far.
 	shortHorizon, longHorizon = 0.1, 1
-	// benefitOfDoubt is an untried arm's weight in the surge, per unit of hope; the best has 1.
-	benefitOfDoubt = 0.1
-	// winsToTrust is the number of wins at which the long record counts half as much as hope.
+	// explorationWeight is an untried arm's weight in exploitation, per unit of prior; the best has 1.
+	explorationWeight = 0.1
+	// winsToTrust is the number of wins at which the long record counts half as much as prior.
 	winsToTrust = 2
 	// A stall is this many seconds without a win, and this part of all time so far.
 	stallTime, stallPart = 2, 0.25
 )
 
-// Bandit divides time in three. One part follows each arm's fixed hope, one its wins over
-// the long run, and the surge goes to the best recent rates of gain. The surge dwarfs the
-// others while gains are frequent, and ebbs in a stall.
+// Bandit divides time in three. One part follows each arm's fixed prior, one its wins over
+// the long run, and the last exploits the best recent rates of gain. Exploitation dwarfs the
+// others while gains are frequent, and fades in a stall.
 //
 // An arm saves up its share until it can pay for a turn, so a costly one runs seldom.
 type Bandit struct {
-	// MaxSurge is how far the best rates can outweigh hope, when gains come thick and fast.
-	MaxSurge float64
+	// MaxExploitation is how far the best rates can outweigh prior, when gains are frequent.
+	MaxExploitation float64
 
 	arms       []arm
 	total      float64
@@ -30,7 +30,7 @@ type Bandit struct {
 }
 
 type arm struct {
-	hope         float64
+	prior        float64
 	wins         float64 // over the long horizon
 	gain, time   float64 // over the short one
 	share        float64
@@ -39,8 +39,8 @@ type arm struct {
 }
 
 // Add adds an arm, numbered from 0. cost is an estimate of the time its first turn will take.
-func (b *Bandit) Add(hope, cost float64) {
-	b.arms = append(b.arms, arm{hope: hope, cost: cost})
+func (b *Bandit) Add(prior, cost float64) {
+	b.arms = append(b.arms, arm{prior: prior, cost: cost})
 	b.divide()
 }
 
@@ -76,7 +76,7 @@ func (b *Bandit) Record(i int, gain, took float64) {
 		a := &b.arms[j]
 		a.gain, a.time, a.wins = a.gain*short, a.time*short, a.wins*long
 		if a.time == 0 && stalled {
-			a.cost *= short // with nothing to lose, even a costly arm is worth a try
+			a.cost *= short // with nothing to lose, even a costly arm gets a try
 		}
 	}
 	a := &b.arms[i]
@@ -112,23 +112,23 @@ func (b *Bandit) pay(i int, took float64) {
 // divide sets the shares, which sum to 1.
 func (b *Bandit) divide() {
 	const tiny = 1e-100
-	hopes, wins, bestRate, weights := tiny, float64(winsToTrust), tiny, tiny
+	priors, wins, bestRate, weights := tiny, float64(winsToTrust), tiny, tiny
 	for i := range b.arms {
 		a := &b.arms[i]
-		hopes, wins, bestRate = hopes+a.hope, wins+a.wins, max(bestRate, a.gain/(a.time+tiny))
+		priors, wins, bestRate = priors+a.prior, wins+a.wins, max(bestRate, a.gain/(a.time+tiny))
 	}
 	for i := range b.arms {
 		a := &b.arms[i]
 		rate := a.gain / (a.time + tiny) / bestRate
 		if a.share = rate * rate * rate; a.time == 0 {
-			a.share = benefitOfDoubt * a.hope
+			a.share = explorationWeight * a.prior
 		}
 		weights += a.share
 	}
-	surge, sum := min(2*b.recentWins, b.MaxSurge), tiny
+	exploitation, sum := min(2*b.recentWins, b.MaxExploitation), tiny
 	for i := range b.arms {
 		a := &b.arms[i]
-		a.share = a.hope/hopes + a.wins/wins + surge*a.share/weights
+		a.share = a.prior/priors + a.wins/wins + exploitation*a.share/weights
 		sum += a.share
 	}
 	for i := range b.arms {

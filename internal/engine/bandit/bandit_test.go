@@ -5,12 +5,12 @@ import (
 	"testing"
 )
 
-type machine struct{ hope, turn, rate float64 }
+type machine struct{ prior, turn, rate float64 }
 
 // play returns each machine's part of the next so many seconds.
 func play(b *Bandit, machines []machine, seconds float64) []float64 {
 	for _, m := range machines[len(b.arms):] {
-		b.Add(m.hope, m.turn)
+		b.Add(m.prior, m.turn)
 	}
 	parts := make([]float64, len(machines))
 	for now := 0.0; now < seconds; {
@@ -24,22 +24,22 @@ func play(b *Bandit, machines []machine, seconds float64) []float64 {
 
 func TestTheBestRateWinsWhateverTheLengthOfItsTurns(t *testing.T) {
 	for _, turn := range []float64{0.001, 0.01, 0.2} {
-		parts := play(&Bandit{MaxSurge: 8}, []machine{{1, 0.01, 10}, {1, turn, 40}, {1, 0.01, 0}}, 60)
+		parts := play(&Bandit{MaxExploitation: 8}, []machine{{1, 0.01, 10}, {1, turn, 40}, {1, 0.01, 0}}, 60)
 		if parts[1] < 0.7 || parts[2] == 0 {
 			t.Errorf("turns of %g s: shares %.2f", turn, parts)
 		}
 	}
 }
 
-func TestHopeDecidesInAStall(t *testing.T) {
-	parts := play(&Bandit{MaxSurge: 8}, []machine{{3, 0.01, 0}, {1, 0.3, 0}}, 60)
+func TestPriorsDecideInAStall(t *testing.T) {
+	parts := play(&Bandit{MaxExploitation: 8}, []machine{{3, 0.01, 0}, {1, 0.3, 0}}, 60)
 	if math.Abs(parts[0]-0.75) > 0.02 {
 		t.Errorf("shares %.2f, want 3 to 1", parts)
 	}
 }
 
 func TestEarlyGiantGainsAreForgotten(t *testing.T) {
-	b := Bandit{MaxSurge: 8}
+	b := Bandit{MaxExploitation: 8}
 	play(&b, []machine{{1, 0.01, 1e6}, {1, 0.01, 1}}, 1)
 	if parts := play(&b, []machine{{1, 0.01, 0}, {1, 0.01, 1}}, 30); parts[1] < 0.7 {
 		t.Errorf("shares %.2f", parts)
@@ -47,7 +47,7 @@ func TestEarlyGiantGainsAreForgotten(t *testing.T) {
 }
 
 func TestACostlyArmWaitsForAStall(t *testing.T) {
-	b := Bandit{MaxSurge: 8}
+	b := Bandit{MaxExploitation: 8}
 	machines := []machine{{1, 0.01, 0}, {1, 0.01, 5}, {1, 1000, 0}}
 	if parts := play(&b, machines, 30); parts[2] > 0 {
 		t.Fatalf("it ran while another gained: shares %.2f", parts)
@@ -59,7 +59,7 @@ func TestACostlyArmWaitsForAStall(t *testing.T) {
 }
 
 func TestAWaitingArmDoesNotLetAnotherStarve(t *testing.T) {
-	b := Bandit{MaxSurge: 3}
+	b := Bandit{MaxExploitation: 3}
 	machines := []machine{{1, 0.1, 5}, {1, 0.1, 0}, {8, 1e9, 0}}
 	play(&b, machines, 60)
 	machines[1].rate = 500
@@ -71,7 +71,7 @@ func TestAWaitingArmDoesNotLetAnotherStarve(t *testing.T) {
 }
 
 func TestRetiredArmsAreNotPicked(t *testing.T) {
-	b := Bandit{MaxSurge: 8}
+	b := Bandit{MaxExploitation: 8}
 	b.Add(9, 0)
 	b.Add(1, 5)
 	b.Retire(0)

@@ -45,6 +45,20 @@ func Normalize(f *wcnf.Formula) *Reduction {
 	return r
 }
 
+// HardPart returns f without its soft clauses.
+func HardPart(f *wcnf.Formula) *wcnf.Formula {
+	var b wcnf.Builder
+	b.Declare(f.NumVars())
+	b.Grow(f.NumHard(), f.NumLits())
+	for c := range f.NumClauses() {
+		if f.IsHard(c) {
+			b.Add(wcnf.Hard, f.Clause(c)...)
+		}
+	}
+	hard, _ := b.Build() // part of a valid formula is valid
+	return hard
+}
+
 // cleaner holds the scratch space for cleaning one clause at a time.
 type cleaner struct {
 	seen   varSet

@@ -3,7 +3,6 @@ package simplify
 import (
 	"context"
 
-	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -23,10 +22,6 @@ const (
 	Hardening                          // soft clauses that outweigh a solution
 	Grouping                           // at-most-one sets of soft units
 )
-
-// DefaultBudget completes the work on most formulas of a few hundred thousand
-// clauses, and pays for the linear techniques on a few million.
-const DefaultBudget = search.TicksPerSecond / 2
 
 // Options controls Preprocess.
 type Options struct {

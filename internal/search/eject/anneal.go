@@ -2,33 +2,24 @@ package eject
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/slimsat/slimsat/internal/engine/random"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/params"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
 const (
-	// The length of a cycle, in ticks.
-	firstCycle, maxCycle = 20_000_000, 4_000_000_000
+	maxCycle = 4_000_000_000 // in ticks
 	// A cycle has this many temperatures, and then some steps at zero.
 	warmSteps, steps = 97, 100
-	// The part of the uphill moves that is accepted falls from hot to cold.
-	hot, cold = 0.15, 0.0015
-
-	// softStarts is the part of the moves that begin at a variable of a soft clause.
-	softStarts = 0.4
 	// A literal is tried less often each time that its move has no real chance, down to a limit.
-	backOff, leastZeal = 0.7, 0.2
+	backOff, minTryRate = 0.7, 0.2
 	// A rise of up to this many temperatures has a real chance, and one above the second has none.
 	likelyRise, maxRise = 4, 20
-
-	// The search ends if a smaller part of its moves reaches a solution,
-	minFeasible = 0.1
-	// or after so many cycles in a row that neither gain nor, within so many more, promise to.
-	patience, outlook = 2, 3
+	// Cycles close in on the incumbent if this many more would reach it.
+	outlook = 3
 )
 
 // Anneal is the search. It runs in cycles of doubling length, each from the best solution.
@@ -36,8 +27,9 @@ const (
 type Anneal struct {
 	chain
 	judge      search.Judge
+	params     params.Eject
 	softVars   []wcnf.Var
-	zeal       []float32 // by literal: the chance that it is tried when drawn
+	tryRate    []float32 // by literal: the chance that it is tried when drawn
 	thermostat thermostat
 
 	cycle
@@ -58,12 +50,15 @@ type cycle struct {
 	moves, feasible int
 }
 
-// NewAnneal returns the search, which needs a solution to start from.
-// f must be normalised: no empty clause, no repeated variable.
-func NewAnneal(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) *Anneal {
-	n := f.NumVars()
+// New returns the search, which needs a solution to start from. It returns nil without
+// hard clauses, and on a large formula, where a useful cycle would outlast most runs.
+func New(env *search.Env) search.Search {
+	f, n := env.Formula, env.Formula.NumVars()
+	if f.NumHard() == 0 || env.IsLarge() {
+		return nil
+	}
 	s := &Anneal{
-		chain: newChain(f, random.From(rng)), judge: judge, zeal: slices.Repeat([]float32{1}, 2*n),
+		chain: newChain(f, random.From(env.Rand)), judge: env, params: env.Params.Eject, tryRate: slices.Repeat([]float32{1}, 2*n),
 		best: make(wcnf.Assignment, n), values: make(wcnf.Assignment, n), lastEnd: search.NoCost,
 	}
 	isSoft := func(c uint32) bool { return !f.IsHard(int(c)) }
@@ -82,7 +77,7 @@ func (s *Anneal) Run(budget int64) (spent int64, more bool) {
 	}
 	start := s.ticks
 	if s.length == 0 {
-		s.beginCycle(firstCycle)
+		s.beginCycle(s.params.Cycle)
 	}
 	for s.ticks-start < budget {
 		switch {
@@ -116,11 +111,11 @@ func (s *Anneal) cool() {
 	s.step++
 	s.stepEnd, s.temperature = s.ticks+s.length/steps, 0
 	if s.step <= warmSteps {
-		s.temperature = s.thermostat.temperature(hot * math.Pow(cold/hot, float64(s.step)/warmSteps))
+		s.temperature = s.thermostat.temperature(s.params.Hot * math.Pow(s.params.Cold/s.params.Hot, float64(s.step)/warmSteps))
 	}
 }
 
-// endCycle offers the result, and reports whether a longer cycle is worth its time.
+// endCycle offers the result, and reports whether a longer cycle should follow.
 func (s *Anneal) endCycle() bool {
 	s.offerBest()
 	s.copyTo(s.values)
@@ -131,21 +126,21 @@ func (s *Anneal) endCycle() bool {
 		s.misses = 0
 	}
 	s.lastEnd = end
-	return s.misses < patience && float64(s.feasible) >= minFeasible*float64(s.moves)
+	return s.misses < s.params.Patience && float64(s.feasible) >= s.params.MinFeasible*float64(s.moves)
 }
 
 // attempt makes a random move, and keeps it by the Metropolis rule.
 func (s *Anneal) attempt() {
 	v := wcnf.Var(s.rng.Below(len(s.values)))
-	if s.rng.Float() < softStarts {
+	if s.rng.Float() < s.params.SoftStarts {
 		v = s.softVars[s.rng.Below(len(s.softVars))]
 	}
 	l := v.Lit(!s.holds(v.Pos()))
-	zeal := float64(s.zeal[l])
-	if s.ticks += 2; zeal < 1 && s.rng.Float() > zeal {
+	tryRate := float64(s.tryRate[l])
+	if s.ticks += 2; tryRate < 1 && s.rng.Float() > tryRate {
 		return
 	}
-	s.zeal[l] = float32(max(zeal*backOff, leastZeal))
+	s.tryRate[l] = float32(max(tryRate*backOff, minTryRate))
 	if s.moves++; !s.move(l) {
 		s.undo(0)
 		return
@@ -153,17 +148,17 @@ func (s *Anneal) attempt() {
 	s.feasible++
 	rise := float64(s.rise)
 	if rise != 0 && rise < likelyRise*s.temperature {
-		s.zeal[l] = 1
+		s.tryRate[l] = 1
 	}
 	if rise > 0 {
-		s.thermostat.note(rise, 1/zeal) // it stands for the tries that were skipped
+		s.thermostat.note(rise, 1/tryRate) // it stands for the tries that were skipped
 		if rise > maxRise*s.temperature || s.rng.Float() > math.Exp(-rise/s.temperature) {
 			s.undo(0)
 			return
 		}
 	}
 	if s.keep(); rise != 0 {
-		s.zeal[l.Not()] = 1
+		s.tryRate[l.Not()] = 1
 	}
 	if s.change += s.rise; s.change < s.lowest {
 		s.lowest, s.unseen = s.change, true

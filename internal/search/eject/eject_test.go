@@ -106,7 +106,7 @@ func TestCustomersChangeToAWarehouseThatOpens(t *testing.T) {
 
 func TestTheThermostatMeetsItsAcceptance(t *testing.T) {
 	for _, scale := range []float64{1, 1e17} {
-		for _, want := range []float64{hot, cold} {
+		for _, want := range []float64{0.15, 0.0015} {
 			var th thermostat
 			for rise := range 1000 {
 				th.note(scale*float64(1+rise%10), 1)
@@ -128,6 +128,12 @@ type keeper struct {
 	t    *testing.T
 	f    *wcnf.Formula
 	best wcnf.Assignment
+}
+
+func (k *keeper) search(seed uint64) *Anneal {
+	s := New(search.NewEnv(k.t.Context(), k.f, seed)).(*Anneal)
+	s.judge = k
+	return s
 }
 
 func (k *keeper) Cost() uint64 {
@@ -158,7 +164,7 @@ func TestAnnealingFindsSmallOptima(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		f, start := planted(rng, vars, []uint64{1, 100, wcnf.MaxTotalWeight / (3 * vars)}[seed%3])
 		judge := &keeper{t: t, f: f, best: start}
-		NewAnneal(f, judge, rng).Run(1_000_000)
+		judge.search(seed).Run(1_000_000)
 		if _, optimum := brute.Optimum(f); judge.Cost() != optimum {
 			t.Errorf("seed %d: cost %d, want %d", seed, judge.Cost(), optimum)
 		}
@@ -169,7 +175,7 @@ func TestAnnealingEndsOnceItStopsPaying(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 3))
 	f, _ := planted(rng, 12, 100)
 	optimal, _ := brute.Optimum(f)
-	if spent, more := NewAnneal(f, &keeper{t: t, f: f, best: optimal}, rng).Run(10 * firstCycle); more {
+	if spent, more := (&keeper{t: t, f: f, best: optimal}).search(1).Run(200_000_000); more {
 		t.Errorf("it goes on from an optimum after %d ticks", spent)
 	}
 }

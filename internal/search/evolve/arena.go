@@ -43,7 +43,7 @@ type arena struct {
 func newArena(setup Setup, engine *walk.Engine) *arena {
 	f, n := setup.Formula, setup.Formula.NumVars()
 	a := &arena{
-		formula: f, judge: setup.Judge, rng: setup.Rand, keys: setup.Keys, seconds: setup.Seconds,
+		formula: f, judge: setup.Env, rng: setup.Rand, keys: setup.Keys, seconds: setup.Seconds,
 		engine: engine, here: newGenome(n), allGenes: newGenome(n), child: newGenome(n), values: make(wcnf.Assignment, n),
 		hardPenalty: float64(f.SoftWeight()) + 1, record: search.NoCost,
 	}

@@ -18,12 +18,6 @@ const (
 	minShare, maxShare = 1.0 / 32, 4
 )
 
-// A Recombiner improves the judge's solution exactly, where it differs from a mate.
-type Recombiner interface {
-	// Recombine works for about budget ticks, and returns the ticks spent.
-	Recombine(mate wcnf.Assignment, budget int64) int64
-}
-
 // educate turns the engine's assignment into the trial. If that
 // improves the best solution, even in part, the trial is the new best.
 func (s *memetic) educate() {

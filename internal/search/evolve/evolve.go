@@ -8,7 +8,6 @@ package evolve
 import (
 	"iter"
 	"maps"
-	"math/rand/v2"
 
 	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/search"
@@ -18,15 +17,12 @@ import (
 
 // Setup is what a search is made from.
 type Setup struct {
-	// Formula must be normalised, as for walk.Engine.
-	Formula *wcnf.Formula
-	Judge   search.Judge
-	Rand    *rand.Rand
-	Keys    configs.Evolve
+	*search.Env
+	Keys configs.Evolve
 	// Seconds is the run's time limit, which only "demaxsat" reads.
 	Seconds float64
 	// Recombiner is needed only by "memetic".
-	Recombiner Recombiner
+	Recombiner search.Recombiner
 }
 
 // An algorithm advances in steps that are short enough to stop between.

@@ -29,15 +29,15 @@ func TestEverySearchReachesTheOptimumOfSmallFormulas(t *testing.T) {
 		setup := newSetup(t, nil, quick()...)
 		for seed := range uint64(150) {
 			f, _, optimum := smallFormula(seed, 5)
-			judge := &testJudge{formula: f, cost: search.NoCost}
-			setup.Formula, setup.Judge, setup.Rand = f, judge, seeded(seed)
+			env := search.NewEnv(t.Context(), f, seed)
+			setup.Env = env
 			s := New(name, setup)
-			for i, more := 0, true; more && i < turns && (i == 0 || judge.cost != optimum); i++ {
+			for i, more := 0, true; more && i < turns && (i == 0 || env.Cost() != optimum); i++ {
 				_, more = s.Run(turn)
 			}
 			// GASPI stops at the solver's first model, which need not be the cheapest.
-			if judge.cost != optimum && (name != "gaspi" || judge.cost == search.NoCost) || judge.bound > optimum {
-				t.Errorf("%s, seed %d: cost %d and bound %d, but the optimum is %d", name, seed, judge.cost, judge.bound, optimum)
+			if env.Cost() != optimum && (name != "gaspi" || env.Cost() == search.NoCost) || env.Bound > optimum {
+				t.Errorf("%s, seed %d: cost %d and bound %d, but the optimum is %d", name, seed, env.Cost(), env.Bound, optimum)
 			}
 		}
 	}
@@ -77,7 +77,8 @@ func TestEverySearchAdoptsABetterSolution(t *testing.T) {
 			if best == nil {
 				continue
 			}
-			setup.Formula, setup.Judge = f, &testJudge{formula: f, best: best, cost: optimum}
+			setup.Env = search.NewEnv(t.Context(), f, seed)
+			setup.Offer(best)
 			s := New(name, setup)
 			s.Run(0)
 			want(t, name+" starts at", s.arena.position(), best.String())

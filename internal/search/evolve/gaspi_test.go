@@ -50,7 +50,7 @@ func TestGASPIBreedsHalfAPopulationForFortyGenerations(t *testing.T) {
 	want(t, "steps", steps, 20+40*5+1) // the founders, five pairs a generation, and the phases
 	want(t, "population", len(s.pool), 20)
 	s.step()
-	want(t, "the bound", s.judge.(*testJudge).bound, search.NoCost)
+	want(t, "the bound", s.judge.(*search.Env).Bound, search.NoCost)
 }
 
 func TestGASPIStartsTheSolverAtItsBestIndividual(t *testing.T) {

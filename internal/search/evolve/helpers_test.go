@@ -16,31 +16,6 @@ const draws = 4000
 
 func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 1)) }
 
-// testJudge checks every offer in full.
-type testJudge struct {
-	formula     *wcnf.Formula
-	best        wcnf.Assignment
-	cost, bound uint64
-}
-
-func (j *testJudge) Cost() uint64                  { return j.cost }
-func (j *testJudge) RaiseBound(bound uint64)       { j.bound = max(j.bound, bound) }
-func (j *testJudge) Absorb(a wcnf.Assignment) bool { return j.Offer(a) }
-
-func (j *testJudge) CopyBest(dst wcnf.Assignment) uint64 {
-	copy(dst, j.best)
-	return j.cost
-}
-
-func (j *testJudge) Offer(a wcnf.Assignment) bool {
-	cost, err := j.formula.Cost(a)
-	if err != nil || cost >= j.cost {
-		return false
-	}
-	j.best, j.cost = append(j.best[:0], a...), cost
-	return true
-}
-
 type recombinerFunc func(mate wcnf.Assignment) // stands in for SLIM, which is tested in its own package
 
 func (f recombinerFunc) Recombine(mate wcnf.Assignment, budget int64) int64 {
@@ -58,7 +33,7 @@ func newSetup(t *testing.T, f *wcnf.Formula, settings ...string) Setup {
 		t.Fatal(err)
 	}
 	return Setup{
-		Formula: f, Judge: &testJudge{formula: f, cost: search.NoCost}, Rand: seeded(1),
+		Env:  search.NewEnv(t.Context(), f, 1),
 		Keys: p.Evolve, Recombiner: recombinerFunc(func(wcnf.Assignment) {}),
 	}
 }

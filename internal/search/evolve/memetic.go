@@ -29,7 +29,7 @@ type memetic struct {
 	*arena
 	local      *walk.Weighting
 	solver     *sat.Solver // made when first needed
-	recombiner Recombiner
+	recombiner search.Recombiner
 
 	members    population
 	rates      []rates // by member
@@ -46,7 +46,7 @@ type memetic struct {
 }
 
 func newMemeticSearch(setup Setup) *Search {
-	local := walk.NewSPB(setup.Formula, setup.Judge, setup.Rand)
+	local := walk.NewSPB(setup.Env)
 	local.Restart(local.Values(), local.BaseWeight)
 	a, keys := newArena(setup, local.Engine), &setup.Keys.Memetic
 	return &Search{arena: a, algorithm: &memetic{

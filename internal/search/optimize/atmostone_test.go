@@ -3,7 +3,7 @@ package optimize
 import (
 	"testing"
 
-	"github.com/slimsat/slimsat/internal/engine/sat"
+	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -18,18 +18,15 @@ func TestFindingAtMostOnesIsCountedAndLimited(t *testing.T) {
 		}
 	}
 	f, _ := b.Build()
-	var r Relaxation
-	var k keeper
-	r.Load(sat.New(), f)
-	k.reset(&r, nil)
-	s, start := NewCoreGuided(&r, &k), r.oracle.Ticks()
+	s := NewCoreGuided(search.NewEnv(t.Context(), f, 0))
+	start := s.oracle.Ticks()
 	s.effort = newEffort(start, budget)
 	s.adaptAtMostOnes()
 	var pairs int64
 	for size := int64(n); size > int64(n-(len(s.goals)-n)); size-- {
 		pairs += size * (size - 1) / 2
 	}
-	if spent := r.oracle.Ticks() - start; pairs == 0 || spent < pairs || spent > 5*budget {
+	if spent := s.oracle.Ticks() - start; pairs == 0 || spent < pairs || spent > 5*budget {
 		t.Errorf("it compared %d pairs in %d ticks, on a budget of %d", pairs, spent, budget)
 	}
 }

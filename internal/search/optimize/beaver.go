@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/slimsat/slimsat/internal/engine/sat"
+	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -18,7 +19,8 @@ type Beaver struct {
 }
 
 // NewBeaver returns the search, which needs a solution to start from.
-func NewBeaver(w *Whole) *Beaver {
+func NewBeaver(env *search.Env) *Beaver {
+	w := sharedWhole(env)
 	return &Beaver{Whole: w, current: make(wcnf.Assignment, w.formula.NumVars())}
 }
 
@@ -29,7 +31,7 @@ func (s *Beaver) step(int64) bool {
 	for len(s.waiting) > 0 && !s.pays(s.current, s.waiting[0]) {
 		s.kept, s.waiting = append(s.kept, s.waiting[0].Lit.Not()), s.waiting[1:]
 	}
-	if len(s.waiting) == 0 || s.paid >= s.judge.Cost() {
+	if len(s.waiting) == 0 || s.paid >= s.env.Cost() {
 		s.follow(s.current)
 		s.waiting, s.kept, s.paid = s.heaviestFirst(slices.Clone(s.terms)), s.kept[:0], s.constant
 		return len(s.waiting) > 0
@@ -38,9 +40,9 @@ func (s *Beaver) step(int64) bool {
 	s.kept, s.waiting = append(s.kept, term.Lit.Not()), s.waiting[1:]
 	s.guide(s.current)
 	s.solver.Charge(len(s.current) / 2)
-	if s.solver.SolveLimited(s.kept, callTicks, callConflicts) == wcnf.Satisfiable {
+	if s.solver.SolveLimited(s.kept, s.env.Params.Polosat.Budget, s.env.Params.Polosat.Conflicts) == wcnf.Satisfiable {
 		copy(s.current, s.model())
-		s.judge.Absorb(s.current)
+		s.env.Absorb(s.current)
 	} else {
 		s.kept[len(s.kept)-1] = term.Lit
 		s.paid += term.Weight

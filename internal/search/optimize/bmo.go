@@ -5,17 +5,12 @@ import (
 
 	"github.com/slimsat/slimsat/internal/engine/encode"
 	"github.com/slimsat/slimsat/internal/engine/sat"
+	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-const (
-	// maxLevels is the most distinct weights that BMO takes on.
-	maxLevels = 32
-	// A level's counter may take this many clauses per literal of the formula.
-	counterShare = 2
-	// levelPatience is how long, in ticks, a level waits for its next model.
-	levelPatience = 30_000_000
-)
+// counterShare is how many clauses a level's counter may take, per literal of the formula.
+const counterShare = 2
 
 // BMO is Boolean multilevel optimisation (Argelich, Lynce and Marques-Silva, 2009). It
 // falsifies as few as it can of the heaviest soft clauses, holds that count, and goes on
@@ -31,7 +26,7 @@ type BMO struct {
 }
 
 // HasLevels reports whether f has several distinct weights, but few enough for BMO.
-func HasLevels(f *wcnf.Formula) bool {
+func HasLevels(f *wcnf.Formula, maxLevels int) bool {
 	weights := map[uint64]bool{}
 	for c := 0; c < f.NumClauses() && len(weights) <= maxLevels; c++ {
 		if !f.IsHard(c) {
@@ -42,8 +37,9 @@ func HasLevels(f *wcnf.Formula) bool {
 }
 
 // NewBMO returns the search, which needs a solution to start from.
-// It should have w to itself, since its counters would slow down other searches.
-func NewBMO(w *Whole) *BMO {
+// It has a solver to itself, since its counters would slow down other searches.
+func NewBMO(env *search.Env) *BMO {
+	w := NewWhole(env)
 	s := &BMO{Whole: w, current: make(wcnf.Assignment, w.formula.NumVars()), lighter: w.terms}
 	w.solver.SetMode(sat.Stable)
 	s.follow(s.current)
@@ -61,21 +57,21 @@ func (s *BMO) step(budget int64) bool {
 	if count*len(s.level) > counterShare*s.formula.NumLits() {
 		return false
 	}
-	if count == 0 || s.waited > levelPatience {
+	if count == 0 || s.waited > s.env.Params.Linear.BMOPatience {
 		s.hold(count)
 		return true
 	}
 	s.guide(s.current)
-	before := s.Ticks()
+	before := s.solver.Ticks()
 	switch s.solver.Solve(append(s.held, s.counter.AtLeast(s.solver, count).Not()), budget) {
 	case wcnf.Satisfiable:
 		copy(s.current, s.model())
-		s.judge.Absorb(s.current)
+		s.env.Absorb(s.current)
 		s.waited = 0
 	case wcnf.Unsatisfiable:
 		s.hold(count)
 	default:
-		s.waited += s.Ticks() - before
+		s.waited += s.solver.Ticks() - before
 	}
 	return true
 }

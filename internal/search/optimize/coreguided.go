@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/slimsat/slimsat/internal/engine/encode"
+	"github.com/slimsat/slimsat/internal/engine/sat"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/params"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -38,17 +40,22 @@ type CoreGuided struct {
 	stratum     uint64  // lighter goals are not assumed yet; 0 before the first run
 	bound       uint64
 
-	// polishing cores pays in a long search, but not in a local solve.
-	polishing bool
-	effort    effort
-	core      []wcnf.Lit
+	params params.Core // zero in a local solve, where minimising cores does not pay
+	effort effort
+	core   []wcnf.Lit
 }
 
 // NewCoreGuided returns the search. Hardening removes solutions worse than the judge's from the oracle.
-func NewCoreGuided(r *Relaxation, judge search.Judge) *CoreGuided {
-	s := new(CoreGuided)
-	s.reset(r, judge)
-	s.polishing = true
+// It shares a solver only to save memory, since its counters slow the others down.
+func NewCoreGuided(env *search.Env) *CoreGuided {
+	s, r := new(CoreGuided), new(Relaxation)
+	if env.IsLarge() {
+		r = &sharedWhole(env).Relaxation
+	} else {
+		r.Load(sat.New(), env.Formula)
+	}
+	s.reset(r, env)
+	s.params = env.Params.Core
 	return s
 }
 

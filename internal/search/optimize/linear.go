@@ -25,7 +25,9 @@ type Linear struct {
 }
 
 // NewLinear returns the search. It leaves the oracle's models as they are, so others can share it.
-func NewLinear(r *Relaxation, judge search.Judge) *Linear {
+func NewLinear(env *search.Env) *Linear { return newLinear(&sharedWhole(env).Relaxation, env) }
+
+func newLinear(r *Relaxation, judge search.Judge) *Linear {
 	guard := r.oracle.NewVar().Pos()
 	return &Linear{
 		Relaxation: r, judge: judge, guard: []wcnf.Lit{guard}, target: search.NoCost, floor: r.constant,

@@ -6,14 +6,8 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-const (
-	// polishRatio caps the work of polishing cores, relative to that of finding them.
-	polishRatio = 4
-	// maxPolishCall caps one call, in ticks: roughly a thousand conflicts.
-	maxPolishCall = 2_000_000
-	// With more assumptions, placing them again after a call costs more than polishing saves.
-	manyAssumptions = 5000
-)
+// maxPolishCall caps one call, in ticks: roughly a thousand conflicts.
+const maxPolishCall = 2_000_000
 
 // effort rations the optional oracle calls that make cores better.
 type effort struct {
@@ -28,7 +22,7 @@ func newEffort(now, budget int64) effort {
 func (s *CoreGuided) try(assumptions []wcnf.Lit) wcnf.Status {
 	e, before := &s.effort, s.oracle.Ticks()
 	finding := before - e.start - e.spent
-	if !s.polishing || e.spent > polishRatio*finding || len(s.assumptions) > manyAssumptions {
+	if s.params.MinimizeRatio == 0 || e.spent > s.params.MinimizeRatio*finding || len(s.assumptions) > s.params.MaxAssumptions {
 		return wcnf.Unknown
 	}
 	status := s.oracle.Solve(assumptions, min(max(e.perCall, finding/64), maxPolishCall))

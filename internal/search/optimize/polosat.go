@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/slimsat/slimsat/internal/engine/sat"
+	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -18,7 +19,8 @@ type Polosat struct {
 }
 
 // NewPolosat returns the search, which needs a solution to start from.
-func NewPolosat(w *Whole) *Polosat {
+func NewPolosat(env *search.Env) *Polosat {
+	w := sharedWhole(env)
 	return &Polosat{Whole: w, best: make(wcnf.Assignment, w.formula.NumVars())}
 }
 
@@ -29,7 +31,7 @@ func (s *Polosat) Run(budget int64) (int64, bool) { return s.repeat(budget, s.st
 // a heavy one is tried often and profits from what earlier tries have learnt.
 func (s *Polosat) step(int64) bool {
 	s.follow(s.best)
-	power := float64(s.rng.IntN(2))
+	power := float64(s.env.Rand.IntN(2))
 	if s.Heavy {
 		power = 2
 	}
@@ -37,17 +39,17 @@ func (s *Polosat) step(int64) bool {
 	for _, term := range s.terms {
 		if s.pays(s.best, term) {
 			odds := math.Pow(float64(term.Weight), power)
-			if total += odds; total*s.rng.Float64() < odds {
+			if total += odds; total*s.env.Rand.Float64() < odds {
 				demand = term.Lit.Not()
 			}
 		}
 	}
 	if demand == sat.NoLit {
-		s.judge.RaiseBound(s.constant)
+		s.env.RaiseBound(s.constant)
 		return false
 	}
-	if s.solver.SolveLimited([]wcnf.Lit{demand}, callTicks, callConflicts) == wcnf.Satisfiable {
-		s.judge.Absorb(s.model())
+	if s.solver.SolveLimited([]wcnf.Lit{demand}, s.env.Params.Polosat.Budget, s.env.Params.Polosat.Conflicts) == wcnf.Satisfiable {
+		s.env.Absorb(s.model())
 	}
 	return true
 }

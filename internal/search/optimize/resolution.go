@@ -4,11 +4,9 @@ import (
 	"slices"
 
 	"github.com/slimsat/slimsat/internal/engine/sat"
+	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
-
-// firstPatience is how long, in ticks, the first descent waits for a model before it refines.
-const firstPatience = 20_000_000
 
 // Resolution is linear search at varying resolution. It minimises the heaviest soft
 // clauses alone, and admits the next level of weights when that is done or stalls.
@@ -25,10 +23,11 @@ type Resolution struct {
 }
 
 // NewResolution returns the search, which needs a solution to start from.
-func NewResolution(w *Whole) *Resolution {
+func NewResolution(env *search.Env) *Resolution {
+	w := sharedWhole(env)
 	sorted := w.heaviestFirst(slices.Clone(w.terms))
 	return &Resolution{
-		Whole: w, sorted: sorted, level: sorted, patience: firstPatience / 2,
+		Whole: w, sorted: sorted, level: sorted, patience: env.Params.Linear.Patience / 2,
 		current: make(wcnf.Assignment, w.formula.NumVars()),
 	}
 }
@@ -49,16 +48,16 @@ func (s *Resolution) step(budget int64) bool {
 	}
 	s.ceiling(cost - 1)
 	s.guide(s.current)
-	before := s.Ticks()
+	before := s.solver.Ticks()
 	switch s.solver.Solve(s.guard, budget) {
 	case wcnf.Satisfiable:
 		copy(s.current, s.model())
-		s.judge.Absorb(s.current)
+		s.env.Absorb(s.current)
 		s.waited = 0
 	case wcnf.Unsatisfiable:
 		s.refine()
 	default:
-		s.waited += s.Ticks() - before
+		s.waited += s.solver.Ticks() - before
 	}
 	return true
 }
@@ -68,7 +67,7 @@ func (s *Resolution) step(budget int64) bool {
 func (s *Resolution) refine() {
 	if len(s.level) == len(s.sorted) {
 		s.follow(s.current)
-		s.level, s.patience = nil, min(2*s.patience, 64*firstPatience)
+		s.level, s.patience = nil, min(2*s.patience, 64*s.env.Params.Linear.Patience)
 	}
 	size := len(s.level)
 	for lightest := s.sorted[size].Weight/2 + 1; size < len(s.sorted) && s.sorted[size].Weight >= lightest; {

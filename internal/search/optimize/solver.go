@@ -37,7 +37,7 @@ func (s *Solver) Solve(oracle Oracle, f *wcnf.Formula, hint wcnf.Assignment, bud
 		budget -= spent
 	}
 	if more && budget > 0 {
-		linear := NewLinear(&s.relaxation, &s.keeper)
+		linear := newLinear(&s.relaxation, &s.keeper)
 		linear.sidestep = true
 		if !s.LinearOnly {
 			linear.boost(&s.cores)

@@ -1,8 +1,6 @@
 package start
 
 import (
-	"math/rand/v2"
-
 	"github.com/slimsat/slimsat/internal/engine/sat"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/search/walk"
@@ -18,13 +16,21 @@ type Greedy struct {
 }
 
 // NewGreedy returns the search. Without hard clauses, decimation chooses the values.
-func NewGreedy(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) search.Search {
+// On a large formula it first tries its luck, though the solver's start is better.
+func NewGreedy(env *search.Env) search.Search {
+	f := env.Formula
 	if f.NumHard() == 0 {
-		return built{judge, walk.Decimate(f, rng), int64(3 * f.NumLits())}
+		return built{env, walk.Decimate(f, env.Rand), int64(3 * f.NumLits())}
 	}
-	s := &Greedy{judge: judge, solver: sat.New()}
+	votes := softVotes(f)
+	if env.IsLarge() {
+		if solution, work := lucky(f, votes); solution != nil {
+			return built{env, solution, work}
+		}
+	}
+	s := &Greedy{judge: env, solver: sat.New()}
 	s.solver.LoadHard(f)
-	for v, vote := range softVotes(f) {
+	for v, vote := range votes {
 		if vote != 0 {
 			s.solver.Prefer(wcnf.Var(v).Lit(vote > 0))
 		}

@@ -3,20 +3,16 @@ package start
 import (
 	"math"
 
-	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
 // luckyPasses is how often the clauses are read before luck is given up.
 const luckyPasses = 4
 
-// NewLucky returns a search that offers a solution found without a SAT solver, or nil if there is
-// no such luck. It reads the formula in order, where a solver would miss the cache at every step.
-func NewLucky(f *wcnf.Formula, judge search.Judge) search.Search {
-	if f.NumHard() == 0 {
-		return nil // any assignment would do, and decimation finds a better one
-	}
-	m := mender{votes: softVotes(f), values: make(wcnf.Assignment, f.NumVars()), changed: make([]bool, f.NumVars())}
+// lucky returns a solution found without a SAT solver and the ticks that took, or nil if there is no
+// such luck. It reads the formula in order, where a solver would miss the cache at every step.
+func lucky(f *wcnf.Formula, votes []float64) (wcnf.Assignment, int64) {
+	m := mender{votes: votes, values: make(wcnf.Assignment, f.NumVars()), changed: make([]bool, f.NumVars())}
 	for v, vote := range m.votes {
 		m.values[v] = vote > 0
 	}
@@ -25,15 +21,15 @@ func NewLucky(f *wcnf.Formula, judge search.Judge) search.Search {
 		for c := range f.NumClauses() {
 			if f.IsHard(c) && !m.values.Satisfies(f.Clause(c)) {
 				if solved = false; !m.mend(f.Clause(c)) {
-					return nil
+					return nil, 0
 				}
 			}
 		}
 		if solved {
-			return built{judge, m.values, int64(pass * f.NumLits())}
+			return m.values, int64(pass * f.NumLits())
 		}
 	}
-	return nil
+	return nil, 0
 }
 
 // mender starts from the values that the soft clauses ask for, and changes each at most once.

@@ -9,20 +9,20 @@ import (
 )
 
 func TestLuckGivesOnlySolutions(t *testing.T) {
-	lucky, unlucky := 0, 0
+	found, unlucky := 0, 0
 	for seed := range uint64(500) {
 		f := simplify.Normalize(brute.Formula(seed, 12)).Formula
-		if s := NewLucky(f, nil); s != nil {
-			if _, err := f.Cost(s.(built).solution); err != nil {
+		if solution, _ := lucky(f, softVotes(f)); solution != nil && f.NumHard() > 0 {
+			if _, err := f.Cost(solution); err != nil {
 				t.Fatalf("seed %d: %v", seed, err)
 			}
-			lucky++
+			found++
 		} else if f.NumHard() > 0 {
 			unlucky++
 		}
 	}
-	if lucky == 0 || unlucky == 0 {
-		t.Errorf("%d formulas were lucky and %d were not; want some of each", lucky, unlucky)
+	if found == 0 || unlucky == 0 {
+		t.Errorf("%d formulas were lucky and %d were not; want some of each", found, unlucky)
 	}
 }
 
@@ -37,7 +37,7 @@ func TestLuckMendsAClauseWhereThatCostsLeast(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := NewLucky(f, nil).(built).solution.String(); got != "0101" {
+	if got, _ := lucky(f, softVotes(f)); got.String() != "0101" {
 		t.Errorf("got %s, want 0101", got)
 	}
 }

@@ -2,31 +2,19 @@
 package start
 
 import (
-	"context"
-	"math/rand/v2"
-
 	"github.com/slimsat/slimsat/internal/engine/sat"
 	"github.com/slimsat/slimsat/internal/presolve/simplify"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/params"
 	"github.com/slimsat/slimsat/internal/search/walk"
 	"github.com/slimsat/slimsat/wcnf"
-)
-
-const (
-	eliminationBudget = 2 * search.TicksPerSecond
-	// eliminationGrowth is how many clauses eliminating a variable may add.
-	eliminationGrowth = 8
-	// A walk is promising while it falsifies at most this part of the clauses.
-	promisingPart = 0.01
-	// CDCL seldom gets anywhere with learnt clauses of a higher mean glue.
-	hopelessGlue = 25
 )
 
 // SAT solves the hard clauses as a plain SAT problem. Ignoring the cost lets it eliminate
 // any variable. CDCL and a random walk take turns, and now and then trade assignments.
 type SAT struct {
 	judge     search.Judge
-	rng       *rand.Rand
+	params    params.SAT
 	reduction *simplify.Reduction
 	solver    *sat.Solver
 	walker    *walk.ProbSAT
@@ -36,28 +24,16 @@ type SAT struct {
 }
 
 // NewSAT simplifies the hard clauses of f.
-func NewSAT(ctx context.Context, f *wcnf.Formula, judge search.Judge, rng *rand.Rand) *SAT {
-	reduction := simplify.Preprocess(ctx, hardClauses(f), simplify.Options{Budget: eliminationBudget, Growth: eliminationGrowth})
-	s := &SAT{judge: judge, rng: rng, reduction: reduction, solver: sat.New()}
+func NewSAT(env *search.Env) *SAT {
+	p := env.Params.SAT
+	reduction := simplify.Preprocess(env.Context, simplify.HardPart(env.Formula), simplify.Options{Budget: p.Budget, Growth: p.Growth})
+	s := &SAT{judge: env, params: p, reduction: reduction, solver: sat.New()}
 	if !reduction.Unsatisfiable {
 		s.solver.LoadHard(reduction.Formula)
 		s.phases = make(wcnf.Assignment, reduction.Formula.NumVars())
-		s.walker = walk.NewProbSAT(reduction.Formula, s.phases, rng)
+		s.walker = walk.NewProbSAT(reduction.Formula, s.phases, env.Rand)
 	}
 	return s
-}
-
-func hardClauses(f *wcnf.Formula) *wcnf.Formula {
-	var b wcnf.Builder
-	b.Declare(f.NumVars())
-	b.Grow(f.NumHard(), f.NumLits())
-	for c := range f.NumClauses() {
-		if f.IsHard(c) {
-			b.Add(wcnf.Hard, f.Clause(c)...)
-		}
-	}
-	hard, _ := b.Build() // part of a valid formula is valid
-	return hard
 }
 
 // Run implements search.Search.
@@ -97,5 +73,5 @@ func (s *SAT) turn(budget int64) (wcnf.Status, wcnf.Assignment) {
 // walkerLeads reports whether the walk is close to a model while the solver learns little.
 func (s *SAT) walkerLeads() bool {
 	f := s.reduction.Formula
-	return float64(s.walker.NumFalsified()) <= promisingPart*float64(f.NumClauses()) && s.solver.Glue() > hopelessGlue
+	return float64(s.walker.NumFalsified()) <= s.params.Nearly*float64(f.NumClauses()) && s.solver.Glue() > s.params.MaxGlue
 }

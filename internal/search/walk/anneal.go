@@ -2,27 +2,21 @@ package walk
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"github.com/slimsat/slimsat/internal/engine/random"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/params"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-const (
-	firstSweeps = 16
-	maxSweeps   = 1 << 17
-	// A cycle's first temperature is drawn log-uniformly from this range, in units of the mean
-	// loss of a flip in the best solution, and falls linearly to a part of itself.
-	coolest, hottest = 0.05, 0.35
-	finalPart        = 0.1
-)
+const maxSweeps = 1 << 17
 
 // Anneal is simulated annealing, in cycles of growing length from the best solution.
 // It suits formulas whose soft clauses frustrate each other, such as spin glasses and cuts.
 type Anneal struct {
 	*Engine
 	judge     search.Judge
+	params    params.Anneal
 	rng       random.Source
 	incumbent wcnf.Assignment
 	// thresholds holds quantiles of the exponential distribution, to spare a logarithm per step.
@@ -33,10 +27,18 @@ type Anneal struct {
 	fitted        bool
 }
 
+// NewAnnealIfSoft returns nil if the formula has hard clauses.
+func NewAnnealIfSoft(env *search.Env) search.Search {
+	if env.Formula.NumHard() > 0 {
+		return nil
+	}
+	return NewAnneal(env)
+}
+
 // NewAnneal returns the search, which needs a solution to start from.
-func NewAnneal(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) *Anneal {
-	incumbent := make(wcnf.Assignment, f.NumVars())
-	s := &Anneal{Engine: NewEngine(f, incumbent), judge: judge, rng: random.From(rng), incumbent: incumbent}
+func NewAnneal(env *search.Env) *Anneal {
+	incumbent := make(wcnf.Assignment, env.Formula.NumVars())
+	s := &Anneal{Engine: NewEngine(env.Formula, incumbent), judge: env, params: env.Params.Anneal, rng: random.From(env.Rand), incumbent: incumbent}
 	for i := range s.thresholds {
 		s.thresholds[i] = -math.Log((float64(i) + 0.5) / float64(len(s.thresholds)))
 	}
@@ -60,7 +62,7 @@ func (s *Anneal) Run(budget int64) (int64, bool) {
 			s.beginCycle()
 		}
 		s.sweep++
-		s.metropolis(s.first * (1 - (1-finalPart)*float64(s.sweep)/float64(s.sweeps)))
+		s.metropolis(s.first * (1 - (1-s.params.Cooling)*float64(s.sweep)/float64(s.sweeps)))
 		if s.sweep == s.sweeps {
 			s.metropolis(0)
 			s.metropolis(0)
@@ -81,8 +83,8 @@ func (s *Anneal) beginCycle() {
 	for v := range s.vars {
 		loss += math.Abs(s.score(&s.vars[v]))
 	}
-	s.first = coolest * math.Pow(hottest/coolest, s.rng.Float()) * loss / float64(len(s.vars))
-	s.sweep, s.sweeps = 0, min(max(2*s.sweeps, firstSweeps), maxSweeps)
+	s.first = s.params.Coolest * math.Pow(s.params.Hottest/s.params.Coolest, s.rng.Float()) * loss / float64(len(s.vars))
+	s.sweep, s.sweeps = 0, min(max(2*s.sweeps, s.params.Sweeps), maxSweeps)
 }
 
 func (s *Anneal) metropolis(temperature float64) {

@@ -68,8 +68,7 @@ type Engine struct {
 	vars    []variable
 
 	falsified [2][]uint32
-	// The first so many of each kind's falsified have been set aside. See setAside.
-	aside     [2]uint32
+	aside     uint32 // the first so many of the falsified soft clauses; see setAside
 	promising []wcnf.Var
 	softVars  []wcnf.Var // those that occur in soft clauses
 	softScale float64
@@ -126,7 +125,7 @@ func (e *Engine) Restart(a wcnf.Assignment, weight func(c uint32) int32) {
 	copy(e.values, a)
 	clear(e.vars)
 	e.falsified[Hard], e.falsified[Soft], e.promising = e.falsified[Hard][:0], e.falsified[Soft][:0], e.promising[:0]
-	e.cost, e.aside = 0, [2]uint32{}
+	e.cost, e.aside = 0, 0
 	for c := range uint32(len(e.clauses)) {
 		state := &e.clauses[c]
 		*state = clause{shape: state.shape}

@@ -1,6 +1,7 @@
 package walk
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -61,7 +62,7 @@ func TestScoresMatchARecount(t *testing.T) {
 
 func warmSearch() *Weighting {
 	f, rng := example.Exams(600, 1), rand.New(rand.NewPCG(1, 1))
-	w := NewSPB(f, nil, rng)
+	w := NewSPB(search.NewEnv(context.Background(), f, 1))
 	w.beginRoundAt(Decimate(f, rng))
 	w.Walk(10_000_000)
 	return w
@@ -110,7 +111,8 @@ func TestHeadwayCountsOnlyTheSearchsOwnFlips(t *testing.T) {
 		t.Fatal(err)
 	}
 	judge := &holder{best: make(wcnf.Assignment, vars), cost: vars}
-	w := NewSPB(f, judge, rand.New(rand.NewPCG(1, 1)))
+	w := NewSPB(search.NewEnv(t.Context(), f, 1))
+	w.judge = judge
 	w.Run(100)
 	if lowest, headway := w.Headway(); headway == 0 || lowest != vars-headway || int64(headway) != w.Flips() {
 		t.Errorf("%d flips: headway %d, down to %d", w.Flips(), headway, lowest)
@@ -120,7 +122,7 @@ func TestHeadwayCountsOnlyTheSearchsOwnFlips(t *testing.T) {
 		judge.best[v] = value || v < vars/2
 	}
 	judge.cost, _ = f.Cost(judge.best)
-	w.gained = -minPatience // it has stalled, and will jump
+	w.gained = -w.params.Patience // it has stalled, and will jump
 	w.Run(0)
 	if lowest, headway := w.Headway(); headway != 0 || lowest != judge.cost {
 		t.Errorf("after a jump: headway %d, down to %d", headway, lowest)
@@ -129,19 +131,19 @@ func TestHeadwayCountsOnlyTheSearchsOwnFlips(t *testing.T) {
 
 func TestOnlyClausesAtTheirCapAreSetAside(t *testing.T) {
 	f, rng := example.Cut(60, 1), rand.New(rand.NewPCG(1, 1))
-	w := NewSPB(f, &holder{}, rng)
+	w := NewSPB(search.NewEnv(t.Context(), f, 1))
 	w.beginRoundAt(Decimate(f, rng))
 	scheme, most := w.scheme.(*capped), uint32(0)
 	for range 20_000 {
 		w.step()
-		most = max(most, w.aside[Soft])
+		most = max(most, w.aside)
 		var cost uint64
 		for i, c := range w.Falsified(Soft) {
 			cost += f.Weight(int(c))
 			if w.clauses[c].critical != uint32(i) || w.Values().Satisfies(f.Clause(int(c))) {
 				t.Fatalf("flip %d: clause %d is misfiled", w.Flips(), c)
 			}
-			if i < int(w.aside[Soft]) && w.Weight(c)-scheme.first[c] < scheme.headroom {
+			if i < int(w.aside) && w.Weight(c)-scheme.first[c] < scheme.headroom {
 				t.Fatalf("flip %d: clause %d is set aside below its cap", w.Flips(), c)
 			}
 		}
@@ -156,7 +158,7 @@ func TestOnlyClausesAtTheirCapAreSetAside(t *testing.T) {
 
 func TestNuWLSRaisesThePressureOnlyAtSolutions(t *testing.T) {
 	f, rng := example.Exams(60, 1), rand.New(rand.NewPCG(1, 1))
-	w := NewSPB(f, nil, rng)
+	w := NewSPB(search.NewEnv(t.Context(), f, 1))
 	w.Tunings = []Tuning{NuWLS}
 	w.beginRoundAt(Decimate(f, rng))
 	scheme := w.scheme.(*spb)

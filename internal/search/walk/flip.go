@@ -127,27 +127,26 @@ func (e *Engine) enlist(c uint32, state *clause) {
 
 func (e *Engine) delist(c uint32, state *clause) {
 	list := &e.falsified[state.kind()]
-	if aside := &e.aside[state.kind()]; state.critical < *aside {
-		*aside--
-		e.swapFalsified(state.kind(), state.critical, *aside)
+	if state.kind() == Soft {
+		if e.cost -= e.formula.Weight(int(c)); state.critical < e.aside {
+			e.aside--
+			e.swapFalsified(state.critical, e.aside)
+		}
 	}
 	last := (*list)[len(*list)-1]
 	*unchecked.At(*list, state.critical), unchecked.At(e.clauses, last).critical = last, state.critical
 	*list, state.critical = (*list)[:len(*list)-1], 0
-	if state.kind() == Soft {
-		e.cost -= e.formula.Weight(int(c))
-	}
 }
 
-// setAside moves the falsified clause at position i to the front of its list, where it stays
+// setAside moves the falsified soft clause at position i to the front of its list, where it stays
 // for as long as it is falsified. A scheme does so with those that it need not visit again.
-func (e *Engine) setAside(kind Kind, i uint32) {
-	e.swapFalsified(kind, i, e.aside[kind])
-	e.aside[kind]++
+func (e *Engine) setAside(i uint32) {
+	e.swapFalsified(i, e.aside)
+	e.aside++
 }
 
-func (e *Engine) swapFalsified(kind Kind, i, j uint32) {
-	list := e.falsified[kind]
+func (e *Engine) swapFalsified(i, j uint32) {
+	list := e.falsified[Soft]
 	list[i], list[j] = list[j], list[i]
 	e.clauses[list[i]].critical, e.clauses[list[j]].critical = i, j
 }

@@ -1,8 +1,6 @@
 package walk
 
 import (
-	"math/rand/v2"
-
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -26,8 +24,8 @@ type caps struct {
 }
 
 // NewSATLike returns weighting search under the SATLike scheme.
-func NewSATLike(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) *Weighting {
-	w := newWeighting(f, judge, rng)
+func NewSATLike(env *search.Env) *Weighting {
+	w := newWeighting(env)
 	w.scheme = &capped{Weighting: w, profile: satlikeProfile}
 	return w
 }
@@ -83,9 +81,9 @@ func (s *capped) update() {
 		s.raise(c, s.hardStep, MaxWeight)
 	}
 	if s.headroom > 0 {
-		for i := s.aside[Soft]; int(i) < len(s.falsified[Soft]); i++ {
+		for i := s.aside; int(i) < len(s.falsified[Soft]); i++ {
 			if !s.raise(s.falsified[Soft][i], s.softStep, s.headroom) {
-				s.setAside(Soft, i) // only a satisfied clause loses weight
+				s.setAside(i) // only a satisfied clause loses weight
 			}
 		}
 	}

@@ -1,8 +1,6 @@
 package walk
 
 import (
-	"math/rand/v2"
-
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -54,14 +52,20 @@ type spb struct {
 // NewSPB returns weighting search under the SPB scheme. Without hard clauses there is
 // nothing for the pressure to push against, so soft clauses get weights of their own.
 // Its engine is ready after the first Run, or a Restart.
-func NewSPB(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) *Weighting {
-	w := newWeighting(f, judge, rng)
+func NewSPB(env *search.Env) *Weighting {
+	w := newWeighting(env)
 	w.Tunings = []Tuning{Gentle, Steep, NuWLS}
-	if w.scheme = (&spb{Weighting: w}); f.NumHard() == 0 {
+	if w.scheme = (&spb{Weighting: w}); env.Formula.NumHard() == 0 {
 		w.scheme = &capped{Weighting: w, profile: softOnlyProfile}
 	}
 	return w
 }
+
+// SharedName names the one SPB search of a thread, which keeps its weights from stage to stage.
+const SharedName = "clause weights"
+
+// SharedSPB returns that search.
+func SharedSPB(env *search.Env) *Weighting { return search.Shared(env, SharedName, NewSPB) }
 
 func (s *spb) begin(a wcnf.Assignment) settings {
 	s.Restart(a, s.BaseWeight)

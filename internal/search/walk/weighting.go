@@ -1,19 +1,10 @@
 package walk
 
 import (
-	"math/rand/v2"
-
 	"github.com/slimsat/slimsat/internal/engine/random"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/params"
 	"github.com/slimsat/slimsat/wcnf"
-)
-
-const (
-	// Without a new best, a round ends after so many flips per variable, which double
-	// every four rounds up to a limit: short rounds soon try every tuning and start.
-	firstRoundPerVar, maxRoundFlips = 50, 10_000_000
-	// Before that, it may jump to another search's better solution after this many flips.
-	minPatience = 300_000
 )
 
 // A scheme is a way of changing clause weights at local optima, with the settings that suit it.
@@ -37,6 +28,7 @@ type Weighting struct {
 	Tunings []Tuning
 
 	judge  search.Judge
+	params params.SPB
 	rng    random.Source
 	scheme scheme
 	settings
@@ -51,10 +43,10 @@ type Weighting struct {
 	lowest, headway uint64 // see Headway
 }
 
-func newWeighting(f *wcnf.Formula, judge search.Judge, rng *rand.Rand) *Weighting {
+func newWeighting(env *search.Env) *Weighting {
 	return &Weighting{
-		Engine: allocateEngine(f), judge: judge, rng: random.From(rng),
-		incumbent: make(wcnf.Assignment, f.NumVars()), spent: true, lowest: search.NoCost,
+		Engine: allocateEngine(env.Formula), judge: env, params: env.Params.SPB, rng: random.From(env.Rand),
+		incumbent: make(wcnf.Assignment, env.Formula.NumVars()), spent: true, lowest: search.NoCost,
 	}
 }
 
@@ -63,7 +55,7 @@ func (w *Weighting) Run(budget int64) (int64, bool) {
 	start := w.ticks
 	if w.roundIsOver() {
 		w.beginRound()
-	} else if w.judge.Cost() < w.best.cost && w.flips-w.gained > max(w.gained-w.began, minPatience) {
+	} else if w.judge.Cost() < w.best.cost && w.flips-w.gained > max(w.gained-w.began, w.params.Patience) {
 		// It has fallen behind, and stalled for as long as it climbed.
 		w.judge.CopyBest(w.incumbent)
 		w.MoveTo(w.incumbent)
@@ -90,8 +82,7 @@ func (w *Weighting) Run(budget int64) (int64, bool) {
 	return w.ticks - start, w.judge.Cost() > 0
 }
 
-// Headway returns the lowest cost that the search has been at, and by how much the flips
-// of its last turn lowered that. A jump to another search's solution is no headway.
+// Headway implements search.Trailing. A jump to another search's solution is no headway.
 func (w *Weighting) Headway() (lowest, headway uint64) { return w.lowest, w.headway }
 
 // Walk flips on from the current assignment for about budget ticks, and offers nothing to the judge.
@@ -103,9 +94,10 @@ func (w *Weighting) walkBelow(cost uint64, budget int64) {
 	}
 }
 
+// roundIsOver keeps the first rounds short, so that every tuning and start is soon tried.
 func (w *Weighting) roundIsOver() bool {
-	perVar := int64(firstRoundPerVar) << min(w.rounds/4, 20)
-	return w.spent || w.flips-w.gained >= min(perVar*int64(len(w.vars)), maxRoundFlips)
+	perVar := w.params.RoundPerVar << min(w.rounds/4, 20)
+	return w.spent || w.flips-w.gained >= min(perVar*int64(len(w.vars)), w.params.MaxRound)
 }
 
 // beginRound starts from the best solution and from decimation in turn.

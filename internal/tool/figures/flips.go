@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -97,25 +98,10 @@ func forced(n int, q float64, rng *rand.Rand) *wcnf.Formula {
 // flipsToSolution returns more than maxFlips for a run that fails.
 func flipsToSolution(name string, keys configs.Evolve, f *wcnf.Formula, seed uint64) int64 {
 	const turn = 100_000
-	judge := &checker{formula: simplify.Normalize(f).Formula}
-	s := evolve.New(name, evolve.Setup{Formula: judge.formula, Judge: judge, Rand: rand.New(rand.NewPCG(seed, 0)), Keys: keys})
-	for !judge.solved && s.Flips() <= maxFlips {
+	env := search.NewEnv(context.Background(), simplify.Normalize(f).Formula, seed)
+	s := evolve.New(name, evolve.Setup{Env: env, Keys: keys})
+	for !env.Done() && s.Flips() <= maxFlips {
 		s.Run(turn)
 	}
 	return s.Flips()
-}
-
-// checker is as much of a judge as the survey's algorithms use on a SAT problem.
-type checker struct {
-	search.Judge
-	formula *wcnf.Formula
-	solved  bool
-}
-
-func (c *checker) Cost() uint64 { return search.NoCost }
-
-func (c *checker) Offer(a wcnf.Assignment) bool {
-	must(c.formula.Cost(a))
-	c.solved = true
-	return true
 }

@@ -1,4 +1,4 @@
-package slim
+package session
 
 import (
 	"testing"
@@ -8,7 +8,7 @@ import (
 
 // trailer is a local search that has just come down to a cost.
 type trailer struct {
-	idle
+	search.Search
 	lowest, headway uint64
 }
 
@@ -16,9 +16,9 @@ func (s trailer) Headway() (lowest, headway uint64) { return s.lowest, s.headway
 
 func TestHeadwayCountsOnlyIfItWillSoonCatchUp(t *testing.T) {
 	w, _ := workerWithSolution(t)
-	w.opts.MaxWork = 1 << 62 // the clock now reads ticks
+	w.MaxWork = 1 << 62 // the clock now reads ticks
 	w.work.Store(10 * search.TicksPerSecond)
-	cost := w.judge.Cost()
+	cost := w.env.Cost()
 	for name, c := range map[string]struct {
 		trailer
 		counts bool
@@ -28,8 +28,8 @@ func TestHeadwayCountsOnlyIfItWillSoonCatchUp(t *testing.T) {
 		"quick but far":  {trailer{lowest: 2 * cost, headway: cost / 5}, false},
 	} {
 		w.searches["spb"] = c.trailer
-		if worth := w.worthOfHeadway("spb", 0.1); c.headway == 0 || (worth > 0) != c.counts {
-			t.Errorf("%s: a headway of %d is worth %g", name, c.headway, worth)
+		if reward := w.headwayReward("spb", 0.1); c.headway == 0 || (reward > 0) != c.counts {
+			t.Errorf("%s: a headway of %d earns %g", name, c.headway, reward)
 		}
 	}
 }

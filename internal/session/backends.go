@@ -1,4 +1,4 @@
-package slim
+package session
 
 import (
 	"cmp"
@@ -12,6 +12,7 @@ import (
 
 	"github.com/slimsat/slimsat/backends"
 	"github.com/slimsat/slimsat/configs"
+	"github.com/slimsat/slimsat/internal/presolve/simplify"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -19,8 +20,11 @@ import (
 // openBackends opens every backend that the pipeline names, so that a missing one is named at once.
 // They are filed under the name that a stage gives, which may be empty.
 func (w *worker) openBackends() error {
-	p := w.opts.Pipeline
-	names := slices.DeleteFunc(slices.Clone(p.Starters), func(name string) bool { return catalog[name].create != nil })
+	p := w.Pipeline
+	names := slices.DeleteFunc(slices.Clone(p.Starters), func(name string) bool {
+		_, described := p.Backends[name]
+		return !described && name != configs.KindBuiltin
+	})
 	for _, stage := range p.Stages {
 		names = append(names, stage.Backend)
 	}
@@ -38,9 +42,9 @@ func (w *worker) openBackends() error {
 }
 
 func (w *worker) openBackend(name string) (backends.Backend, error) {
-	p := w.opts.Pipeline
-	if name == "" && w.opts.NewBackend != nil {
-		return &exclusive{backend: w.opts.NewBackend()}, nil
+	p := w.Pipeline
+	if name == "" && w.NewBackend != nil {
+		return &exclusive{backend: w.NewBackend()}, nil
 	}
 	name = cmp.Or(name, p.Backend)
 	if d, described := p.Backends[name]; !described || reflect.DeepEqual(d, configs.Backend{Kind: configs.KindBuiltin}) {
@@ -50,13 +54,16 @@ func (w *worker) openBackend(name string) (backends.Backend, error) {
 	return &exclusive{backend: b}, err
 }
 
-// closeBackends may run while the worker is still on its last turn.
-func (w *worker) closeBackends() {
-	for _, b := range w.backends {
-		if err := b.Close(); err != nil && w.opts.OnWarning != nil {
-			w.opts.OnWarning(err.Error())
+// Close ends the backends, and returns their complaints. A worker may still be on its last turn.
+func (s *Session) Close() (errs []error) {
+	for _, w := range s.workers {
+		for _, b := range w.backends {
+			if err := b.Close(); err != nil {
+				errs = append(errs, err)
+			}
 		}
 	}
+	return errs
 }
 
 // exclusive makes Close wait for Solve, and keeps a late Solve from starting a process.
@@ -82,36 +89,29 @@ func (e *exclusive) Close() error {
 	return e.backend.Close()
 }
 
-// create returns the named search, or a starter that runs the named backend.
-func (w *worker) create(name string, stage configs.Stage) search.Search {
-	if entry, ok := catalog[name]; ok {
-		return entry.create(w, stage)
-	}
-	return &backendStarter{worker: w, name: name, time: time.Second, task: taskFor(w.opts.Pipeline.Backends[name], w.formula)}
-}
-
 // backendStarter asks a backend for a first solution. A backend cannot resume,
 // so each attempt gets twice the time of the last.
 type backendStarter struct {
-	*worker
-	name string
-	task *wcnf.Formula
-	time time.Duration
+	env     *search.Env
+	name    string
+	backend backends.Backend
+	task    *wcnf.Formula
+	time    time.Duration
 }
 
 // Run implements search.Search.
 func (s *backendStarter) Run(int64) (spent int64, more bool) {
-	answer, err := s.backends[s.name].Solve(s.ctx, timedProblem(s.task, s.time, s.rng.Uint64()))
+	answer, err := s.backend.Solve(s.env.Context, timedProblem(s.task, s.time, s.env.Rand.Uint64()))
 	s.time *= 2
 	switch {
 	case err != nil:
-		s.warn(fmt.Sprintf("starter %s: %v", s.name, err))
+		s.env.Warn(fmt.Sprintf("starter %s: %v", s.name, err))
 	case answer.Model != nil:
-		s.judge.Offer(answer.Model)
+		s.env.Offer(answer.Model)
 	case answer.Status == wcnf.Unsatisfiable && answer.Untrusted:
-		s.warn(unprovedRefutation(s.name))
+		s.env.Warn(unprovedRefutation(s.name))
 	case answer.Status == wcnf.Unsatisfiable:
-		s.judge.RaiseBound(noCost)
+		s.env.RaiseBound(noCost)
 	}
 	return answer.Work, err == nil && answer.Status == wcnf.Unknown
 }
@@ -130,13 +130,5 @@ func taskFor(d configs.Backend, f *wcnf.Formula) *wcnf.Formula {
 	if d.Kind != configs.KindSAT {
 		return f
 	}
-	var b wcnf.Builder
-	b.Declare(f.NumVars())
-	for c := range f.NumClauses() {
-		if f.IsHard(c) {
-			b.Add(wcnf.Hard, f.Clause(c)...)
-		}
-	}
-	hard, _ := b.Build() // a part of a valid formula is valid
-	return hard
+	return simplify.HardPart(f)
 }

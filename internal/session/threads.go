@@ -1,4 +1,4 @@
-package slim
+package session
 
 import (
 	"slices"
@@ -13,12 +13,10 @@ const startPasses = 100
 // isHelper reports whether the worker only solves neighbourhoods. On a large formula those
 // gains add up across workers, while a second copy of any other search repeats the first.
 func (w *worker) isHelper() bool {
-	return w.id > 0 && w.isLarge() && slices.ContainsFunc(w.opts.Pipeline.Stages, func(stage configs.Stage) bool {
-		return slices.ContainsFunc(stage.Searches, isLocal)
+	return w.id > 0 && w.env.IsLarge() && slices.ContainsFunc(w.Pipeline.Stages, func(stage configs.Stage) bool {
+		return slices.ContainsFunc(stage.Searches, func(name string) bool { return w.catalog[name].Local })
 	})
 }
-
-func isLocal(search string) bool { return catalog[search].local }
 
 // awaitStart holds a helper back for as long as an easy start takes. Loading the formula
 // twice would delay the first solution, and add to the memory.
@@ -30,11 +28,11 @@ func (w *worker) awaitStart() {
 	}
 }
 
-// partOf returns the worker's part of a stage, which may have no search left. It needs a solution.
+// partOf returns the worker's part of a stage, which may have no search left.
 func (w *worker) partOf(stage configs.Stage) configs.Stage {
-	if w.isHelper() {
+	if w.env.Helper {
 		stage.Searches = slices.DeleteFunc(slices.Clone(stage.Searches), func(name string) bool {
-			return !isLocal(name) && (name != "descend" || !w.windowsAreRoomy())
+			return !w.catalog[name].Local && !w.catalog[name].Parallel
 		})
 	}
 	return stage

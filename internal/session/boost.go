@@ -1,4 +1,4 @@
-package slim
+package session
 
 import (
 	"cmp"
@@ -24,74 +24,74 @@ const (
 )
 
 // boost runs the pipeline's boosted solver, if it has one, on the input as it was given.
-func (r *run) boost() error {
-	name := r.opts.Pipeline.Boost.Backend
-	if name == "" || r.over() {
+func (s *Session) boost() error {
+	name := s.Pipeline.Boost.Backend
+	if name == "" || s.over() {
 		return nil
 	}
-	descriptions := maps.Clone(r.opts.Pipeline.Backends)
+	descriptions := maps.Clone(s.Pipeline.Backends)
 	for name, d := range descriptions { // any of them may be a fallback
-		d.MinTime, d.Grace = time.Millisecond.Seconds(), r.boostGrace(d.Grace)
+		d.MinTime, d.Grace = time.Millisecond.Seconds(), s.boostGrace(d.Grace)
 		descriptions[name] = d
 	}
-	solver, err := backends.Open(r.ctx, name, descriptions, r.warn)
+	solver, err := backends.Open(s.ctx, name, descriptions, s.warn)
 	if err != nil {
 		return err
 	}
 	defer solver.Close()
 
-	began, task := time.Now(), taskFor(descriptions[name], r.input)
-	problem := timedProblem(task, r.boostTime(), r.opts.Seed)
-	if start := r.headStart.Load(); start != nil {
+	began, task := time.Now(), taskFor(descriptions[name], s.input)
+	problem := timedProblem(task, s.boostTime(), s.Seed)
+	if start := s.headStart.Load(); start != nil {
 		problem.Hint = start.model
 	}
-	answer, err := solver.Solve(r.ctx, problem)
+	answer, err := solver.Solve(s.ctx, problem)
 	if err != nil {
 		return err
 	}
-	r.account("boost", answer.Work, time.Since(began))
-	if !r.weigh(answer, name, task == r.input) && r.ctx.Err() != context.Canceled {
+	s.account("boost", answer.Work, time.Since(began))
+	if !s.takeAnswer(answer, name, task == s.input) && s.ctx.Err() != context.Canceled {
 		when := ""
 		if time.Since(began) >= problem.Time {
 			when = fmt.Sprintf(" in its time of %v", problem.Time.Round(time.Millisecond))
 		}
-		r.warn(fmt.Sprintf("boosting: backend %s gave no solution%s; carrying on without it", name, when))
+		s.warn(fmt.Sprintf("boosting: backend %s gave no solution%s; carrying on without it", name, when))
 	}
 	return nil
 }
 
-func (r *run) boostTime() time.Duration {
-	boost := r.opts.Pipeline.Boost
-	seconds := cmp.Or(boost.Time, cmp.Or(boost.Share, defaultBoostShare)*r.limit())
-	return time.Duration(min(seconds, maxBoostShare*r.secondsToDeadline()) * float64(time.Second))
+func (s *Session) boostTime() time.Duration {
+	boost := s.Pipeline.Boost
+	seconds := cmp.Or(boost.Time, cmp.Or(boost.Share, defaultBoostShare)*s.limit())
+	return time.Duration(min(seconds, maxBoostShare*s.secondsToDeadline()) * float64(time.Second))
 }
 
 // boostGrace returns the seconds of grace for a solver whose description asks for so many, or for 0.
-func (r *run) boostGrace(asked float64) float64 {
-	ours := max(r.secondsToDeadline()-r.boostTime().Seconds(), time.Millisecond.Seconds())
+func (s *Session) boostGrace(asked float64) float64 {
+	ours := max(s.secondsToDeadline()-s.boostTime().Seconds(), time.Millisecond.Seconds())
 	if asked > 0 {
 		return min(asked, maxGraceShare*ours)
 	}
 	return min(boostGrace, defaultGraceShare*ours)
 }
 
-func (r *run) secondsToDeadline() float64 {
-	if deadline, ok := r.ctx.Deadline(); ok {
+func (s *Session) secondsToDeadline() float64 {
+	if deadline, ok := s.ctx.Deadline(); ok {
 		return time.Until(deadline).Seconds()
 	}
 	return math.Inf(1)
 }
 
-// weigh takes the boosted solver's model, and its claims if it is trusted. It reports whether there was an answer.
-func (r *run) weigh(answer backends.Answer, name string, sawCosts bool) bool {
-	cost, solved := r.offerStart(answer.Model, "boost")
+// takeAnswer takes the boosted solver's model, and its claims if it is trusted. It reports whether there was an answer.
+func (s *Session) takeAnswer(answer backends.Answer, name string, sawCosts bool) bool {
+	cost, solved := s.offerStart(answer.Model, "boost")
 	switch {
 	case answer.Status == wcnf.Unsatisfiable && answer.Untrusted:
-		r.warn(unprovedRefutation(name))
+		s.warn(unprovedRefutation(name))
 	case answer.Status == wcnf.Unsatisfiable:
-		r.update(func() { r.bound = noCost })
+		s.update(func() { s.bound = noCost })
 	case solved && answer.Status == wcnf.Optimal && sawCosts && !answer.Untrusted:
-		r.update(func() { r.bound = cost })
+		s.update(func() { s.bound = cost })
 	}
 	return solved || answer.Status == wcnf.Unsatisfiable
 }

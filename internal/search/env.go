@@ -1,0 +1,91 @@
+package search
+
+import (
+	"context"
+	"math/rand/v2"
+	"sync"
+	"time"
+
+	"github.com/slimsat/slimsat/incumbent"
+	"github.com/slimsat/slimsat/internal/search/params"
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// LargeFormula is the number of literals from which memory and the cache start to matter.
+const LargeFormula = 800_000
+
+// Env is all that a search may touch. The searches of one thread share it and take turns.
+// Its formula never changes: a changed problem gets a new Env, and its searches are created anew.
+type Env struct {
+	Context context.Context
+	// Formula is normalised: no empty clause, no repeated variable.
+	Formula *wcnf.Formula
+	*Account
+	Rand   *rand.Rand
+	Params *params.All
+	Warn   func(message string)
+	// Repeatable says that the run has a work limit, so that no choice may depend on the time.
+	Repeatable bool
+	// Helper says that another thread does all the work whose gains would not add up.
+	Helper bool
+
+	shared map[string]any
+	common *sync.Map
+}
+
+var defaults = params.All{}.Resolved()
+
+// NewEnv returns an environment without a solution, and with the default parameters, which it
+// shares with others. It is all that a test of one search needs.
+func NewEnv(ctx context.Context, f *wcnf.Formula, seed uint64) *Env {
+	root := Env{Context: ctx, Formula: f, Account: &Account{incumbent: incumbent.New(f)}, Params: defaults, Warn: func(string) {}, common: new(sync.Map)}
+	return root.Fork(seed, 0)
+}
+
+// Fork returns the environment of another thread, on the same formula and incumbent.
+func (e Env) Fork(seed, thread uint64) *Env {
+	e.Account, e.Rand, e.shared = &Account{incumbent: e.incumbent}, rand.New(rand.NewPCG(seed, thread)), map[string]any{}
+	return &e
+}
+
+// Sub returns an environment for a sub-problem, with an incumbent of its own.
+func (e *Env) Sub(f *wcnf.Formula) *Env {
+	sub := NewEnv(e.Context, f, e.Rand.Uint64())
+	sub.Params, sub.Warn, sub.Repeatable = e.Params, e.Warn, e.Repeatable
+	return sub
+}
+
+// Done reports whether the run has ended, or the incumbent is proved optimal.
+func (e *Env) Done() bool { return e.Context.Err() != nil || e.Bound >= e.Cost() }
+
+// IsLarge reports whether the formula is above LargeFormula.
+func (e *Env) IsLarge() bool { return e.Formula.NumLits() > LargeFormula }
+
+// Seconds returns the price of some work. The time taken is the true one, since a tick costs
+// more on a formula that overflows the cache; but a run that must repeat can only read the ticks.
+func Seconds(repeatable bool, work int64, took time.Duration) float64 {
+	if repeatable {
+		return float64(work) / TicksPerSecond
+	}
+	return took.Seconds()
+}
+
+// Shared returns the thread's one value of that name, such as a SAT solver that several searches use.
+func Shared[T any](e *Env, name string, create func(*Env) T) T {
+	if !e.Holds(name) {
+		e.shared[name] = create(e)
+	}
+	return e.shared[name].(T)
+}
+
+// Holds reports whether a shared value exists.
+func (e *Env) Holds(name string) bool { return e.shared[name] != nil }
+
+// Forget frees a shared value.
+func (e *Env) Forget(name string) { delete(e.shared, name) }
+
+// Common returns the one value of that name among all threads. The first to ask creates it.
+func Common[T any](e *Env, name string, create func() T) T {
+	once, _ := e.common.LoadOrStore(name, sync.OnceValue(create))
+	return once.(func() T)()
+}

@@ -1,0 +1,60 @@
+package session
+
+import (
+	"math"
+
+	"github.com/slimsat/slimsat/backends"
+	"github.com/slimsat/slimsat/configs"
+	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// manyFalsified is about the most soft clauses that SAT search can work through in a minute.
+const manyFalsified = 5000
+
+// Catalog holds the searches that a pipeline can name.
+type Catalog map[string]Entry
+
+// Entry is what the scheduler needs to know of a search.
+type Entry struct {
+	// Create returns nil if the search does not suit the formula.
+	Create func(*search.Env, Stage) search.Search
+	// Prior is its claim on the time while nothing gains.
+	Prior float64
+	// Setup is the cost of its first turn, and LeastTurn that of the shortest useful one, in passes over the formula.
+	Setup, LeastTurn float64
+	Footprint        Footprint
+	// Shares names the search.Shared value that it works on, whose users stand and fall together.
+	Shares string
+	// Whole says that it loads the whole formula into a SAT solver.
+	Whole bool
+	// Local says that it solves neighbourhoods, which each stage configures anew.
+	Local bool
+	// Parallel says that its gains add up across threads. A local one's do.
+	Parallel bool
+}
+
+// Stage is the part of the pipeline that a search is created for. A starter's is empty.
+type Stage struct {
+	configs.Stage
+	Solver backends.Backend // the open Backend
+	Evolve configs.Evolve
+	// Seconds is the run's limit.
+	Seconds float64
+}
+
+// firstTurn returns the seconds that a search must save up for its first turn on f.
+// A SAT solver on a large formula is slow and doubles the memory, so it is
+// priced far above its true cost, to wait until the other searches stall.
+// It waits longer the more clauses the solution falsifies, since each takes a core or a call.
+func (e Entry) firstTurn(f *wcnf.Formula, cost uint64) float64 {
+	size := float64(f.NumLits())
+	if e.Whole {
+		size += float64(f.NumSoft())
+		if size > search.LargeFormula {
+			falsified := float64(cost) / float64(f.SoftWeight()+1) * float64(f.NumSoft())
+			size *= math.Pow(size/search.LargeFormula, 3) * max(1, falsified/manyFalsified)
+		}
+	}
+	return e.Setup * size / search.TicksPerSecond
+}
