@@ -72,8 +72,10 @@ func NewWalk(env *search.Env, windows search.Search) search.Search {
 
 // NewBMO descends weight by weight on a SAT solver. It returns nil where that does not suit.
 func NewBMO(env *search.Env) search.Search {
-	if env.Formula.NumHard() == 0 || env.IsLarge() || !optimize.HasLevels(env.Formula, env.Params.Linear.BMOLevels) {
-		return nil
+	if env.Formula.NumHard() > 0 && !env.IsLarge() {
+		if s := optimize.NewBMO(env); s != nil {
+			return newDescent(env, s, env.Params.Descend.BMOPatience)
+		}
 	}
-	return newDescent(env, optimize.NewBMO(env), env.Params.Descend.BMOPatience)
+	return nil
 }

@@ -33,9 +33,7 @@ func (r *restarts) Run(budget int64) (spent int64, more bool) {
 		r.sub = r.env.Sub(r.env.Formula)
 		spent = optimize.Wander(r.sub, r.values, p.Perturbation)
 		r.sub.Offer(r.values)
-		polosat := optimize.NewPolosat(r.sub)
-		polosat.Heavy = true
-		d := newDescent(r.sub, polosat, p.Patience)
+		d := newDescent(r.sub, optimize.NewHeavyPolosat(r.sub), p.Patience)
 		d.warm, r.descent = 0, d
 		return spent, true
 	}

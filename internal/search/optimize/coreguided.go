@@ -78,11 +78,11 @@ func (s *CoreGuided) Run(budget int64) (int64, bool) {
 		s.adaptAtMostOnes()
 		s.lowerStratum()
 	}
-	more := true
-	for from := s.oracle.Ticks(); more && s.oracle.Ticks()-from < budget; {
-		more = s.step(budget - (s.oracle.Ticks() - from))
+	_, more := s.repeat(budget, func(budget int64) bool {
+		more := s.step(budget)
 		s.judge.RaiseBound(s.bound)
-	}
+		return more
+	})
 	return s.oracle.Ticks() - start, more
 }
 

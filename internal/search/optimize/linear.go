@@ -6,14 +6,52 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-// Linear is solution-guided linear search: it asks for a model cheaper than the
-// best, again and again, until there is none.
+// Linear is solution-guided linear search: it asks for a model that is cheaper than the last,
+// again and again. Its schedule says which costs count, and what follows when no model comes.
 type Linear struct {
 	*Relaxation
+	schedule
 	judge   search.Judge
+	current wcnf.Assignment
+	waited  int64 // ticks since the last model
+}
+
+type schedule interface {
+	// demand returns the assumptions that make a model cheaper than the current one, or nil to give that up.
+	demand(*Linear) []wcnf.Lit
+	// advance follows a demand that was refuted or given up. It reports whether the search goes on.
+	advance(*Linear) bool
+}
+
+func newLinear(r *Relaxation, judge search.Judge, s schedule) *Linear {
+	return &Linear{Relaxation: r, schedule: s, judge: judge, current: make(wcnf.Assignment, r.formula.NumVars())}
+}
+
+// Run implements search.Search.
+func (s *Linear) Run(budget int64) (int64, bool) { return s.repeat(budget, s.step) }
+
+func (s *Linear) step(budget int64) bool {
+	status, before := wcnf.Unsatisfiable, s.oracle.Ticks()
+	if assumptions := s.demand(s); assumptions != nil {
+		s.guide(s.current)
+		status = s.oracle.Solve(assumptions, budget)
+	}
+	switch status {
+	case wcnf.Unknown:
+		s.waited += s.oracle.Ticks() - before
+		return true
+	case wcnf.Satisfiable:
+		copy(s.current, s.model())
+		s.judge.Absorb(s.current)
+	}
+	s.waited = 0
+	return status == wcnf.Satisfiable || s.advance(s)
+}
+
+// wholeCost is the schedule that limits the true cost, and so ends in a proof.
+type wholeCost struct {
 	guard   []wcnf.Lit
 	ceiling ceiling
-	best    wcnf.Assignment
 	// target is the cost that models must get under.
 	target uint64
 	// sidestep lets the first model merely equal the best.
@@ -24,63 +62,49 @@ type Linear struct {
 	floor   uint64
 }
 
-// NewLinear returns the search. It leaves the oracle's models as they are, so others can share it.
-func NewLinear(env *search.Env) *Linear { return newLinear(&sharedWhole(env).Relaxation, env) }
+// NewLinear returns linear search on the true cost. It leaves the oracle's models as they are, so others can share it.
+func NewLinear(env *search.Env) *Linear {
+	r := &sharedWhole(env).Relaxation
+	return newLinear(r, env, newWholeCost(r))
+}
 
-func newLinear(r *Relaxation, judge search.Judge) *Linear {
+func newWholeCost(r *Relaxation) *wholeCost {
 	guard := r.oracle.NewVar().Pos()
-	return &Linear{
-		Relaxation: r, judge: judge, guard: []wcnf.Lit{guard}, target: search.NoCost, floor: r.constant,
-		ceiling: newCeiling(r.oracle, costSlot, guard, r.terms), best: make(wcnf.Assignment, r.formula.NumVars()),
-	}
+	return &wholeCost{guard: []wcnf.Lit{guard}, target: search.NoCost, floor: r.constant, ceiling: newCeiling(r.oracle, costSlot, guard, r.terms)}
 }
 
 // boost builds on the cores found so far (core-boosted linear search; Berg, Demirović and Stuckey, 2019).
-func (s *Linear) boost(cores *CoreGuided) {
+func (w *wholeCost) boost(cores *CoreGuided) {
 	cores.relax()
 	var terms []sat.Term
 	for _, g := range cores.goals {
 		if g.weight > 0 {
 			terms = append(terms, sat.Term{Lit: g.lit.Not(), Weight: g.weight})
-			s.oracle.Prefer(g.lit)
+			cores.oracle.Prefer(g.lit)
 		}
 	}
-	s.boosted, s.floor = newCeiling(s.oracle, reformulatedSlot, s.guard[0], terms), cores.bound
+	w.boosted, w.floor = newCeiling(cores.oracle, reformulatedSlot, w.guard[0], terms), cores.bound
 }
 
-// Run implements search.Search.
-func (s *Linear) Run(budget int64) (int64, bool) {
-	start, more := s.oracle.Ticks(), true
-	for more && s.oracle.Ticks()-start < budget {
-		more = s.step(budget - (s.oracle.Ticks() - start))
-	}
-	return s.oracle.Ticks() - start, more
-}
-
-func (s *Linear) step(budget int64) bool {
-	cost := s.judge.CopyBest(s.best)
-	s.guide(s.best)
-	if cost != search.NoCost && s.sidestep {
+func (w *wholeCost) demand(s *Linear) []wcnf.Lit {
+	cost := s.judge.CopyBest(s.current)
+	if cost != search.NoCost && w.sidestep {
 		cost++
 	}
-	s.sidestep = false
-	if cost <= s.floor {
-		s.judge.RaiseBound(s.floor)
-		return false
+	if w.sidestep = false; cost <= w.floor {
+		w.target = w.floor
+		return nil
 	}
-	if cost < s.target {
-		s.target = cost
-		s.ceiling(cost - 1 - s.constant)
-		if s.boosted != nil {
-			s.boosted(cost - 1 - s.floor)
+	if cost < w.target {
+		w.target = cost
+		if w.ceiling(cost - 1 - s.constant); w.boosted != nil {
+			w.boosted(cost - 1 - w.floor)
 		}
 	}
-	switch s.oracle.Solve(s.guard, budget) {
-	case wcnf.Satisfiable:
-		s.judge.Absorb(s.model())
-	case wcnf.Unsatisfiable:
-		s.judge.RaiseBound(s.target)
-		return false
-	}
-	return true
+	return w.guard
+}
+
+func (w *wholeCost) advance(s *Linear) bool {
+	s.judge.RaiseBound(w.target)
+	return false
 }

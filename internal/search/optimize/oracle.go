@@ -21,3 +21,12 @@ type Oracle interface {
 	// Ticks returns the work done so far. Every call to Solve adds to it.
 	Ticks() int64
 }
+
+// repeat calls step until the budget is spent or step returns false.
+func (r *Relaxation) repeat(budget int64, step func(budget int64) bool) (spent int64, more bool) {
+	start := r.oracle.Ticks()
+	for more = true; more && spent < budget; spent = r.oracle.Ticks() - start {
+		more = step(budget - spent)
+	}
+	return spent, more
+}

@@ -37,12 +37,11 @@ func (s *Solver) Solve(oracle Oracle, f *wcnf.Formula, hint wcnf.Assignment, bud
 		budget -= spent
 	}
 	if more && budget > 0 {
-		linear := newLinear(&s.relaxation, &s.keeper)
-		linear.sidestep = true
-		if !s.LinearOnly {
-			linear.boost(&s.cores)
+		cost := newWholeCost(&s.relaxation)
+		if cost.sidestep = true; !s.LinearOnly {
+			cost.boost(&s.cores)
 		}
-		linear.Run(budget)
+		newLinear(&s.relaxation, &s.keeper, cost).Run(budget)
 	}
 	return s.keeper.result()
 }

@@ -17,8 +17,8 @@ type Whole struct {
 	env    *search.Env
 }
 
-// NewWhole loads f, with the heaviest soft clauses to be decided first (target score bumping).
-func NewWhole(env *search.Env) *Whole {
+// newWhole loads f, with the heaviest soft clauses to be decided first (target score bumping).
+func newWhole(env *search.Env) *Whole {
 	w := &Whole{solver: sat.New(), env: env}
 	w.Load(w.solver, env.Formula)
 	w.penalty = nil
@@ -33,7 +33,7 @@ func NewWhole(env *search.Env) *Whole {
 // SharedName names a thread's one shared Whole.
 const SharedName = "SAT solver"
 
-func sharedWhole(env *search.Env) *Whole { return search.Shared(env, SharedName, NewWhole) }
+func sharedWhole(env *search.Env) *Whole { return search.Shared(env, SharedName, newWhole) }
 
 func heavier(a, b sat.Term) int { return cmp.Compare(b.Weight, a.Weight) }
 
@@ -50,13 +50,4 @@ func (w *Whole) follow(dst wcnf.Assignment) {
 	w.env.CopyBest(dst)
 	w.guide(dst)
 	w.solver.Charge(len(dst)/2 + len(w.terms))
-}
-
-// repeat calls step until the budget is spent or step returns false.
-func (w *Whole) repeat(budget int64, step func(budget int64) bool) (spent int64, more bool) {
-	start := w.solver.Ticks()
-	for more = true; more && spent < budget; spent = w.solver.Ticks() - start {
-		more = step(budget - spent)
-	}
-	return spent, more
 }
