@@ -18,24 +18,18 @@ func (p *pins) liftPin(v wcnf.Var) bool {
 	return true
 }
 
-func liftRandom(p *pins, count int, rng *rand.Rand) {
-	for len(p.hole) < count {
-		p.liftPin(pick(rng, p.all))
-	}
-}
-
 // liftWalk walks from a falsified soft clause, and then from lifted pins, until it meets another pin.
-func liftWalk(p *pins, count int, rng *rand.Rand) {
-	const patience = 300
+// After so many steps it jumps to any pin, so a walk without patience lifts at random.
+func (p *pins) liftWalk(count, patience int, rng *rand.Rand) {
 	at := p.seedVar(rng)
 	for steps := 0; len(p.hole) < count; steps++ {
-		if p.work += 4; steps > patience {
+		if p.work += 4; steps >= patience {
 			at = pick(rng, p.all)
 		}
 		if p.liftPin(at) {
 			at, steps = pick(rng, p.hole), 0
 		}
-		if clauses := p.index.OfVar(at); len(clauses) > 0 {
+		if clauses := p.index.OfVar(at); patience > 0 && len(clauses) > 0 {
 			if c := pick(rng, clauses); p.solution.TrueCount(c) <= 1 {
 				at = pick(rng, p.formula.Clause(int(c))).Var()
 			}
@@ -43,14 +37,13 @@ func liftWalk(p *pins, count int, rng *rand.Rand) {
 	}
 }
 
-// liftBalls lifts the pins nearest to a few falsified soft clauses.
-func liftBalls(p *pins, count int, rng *rand.Rand) {
-	const maxBalls = 4
-	perBall := count/(1+rng.IntN(maxBalls)) + 1
-	for balls := 0; balls < 2*maxBalls && len(p.hole) < count; balls++ {
+// lift chooses the hole: the pins nearest to a few falsified soft clauses if the rule has balls, and the rest by a walk.
+func (rule *pinRule) lift(p *pins, count int, rng *rand.Rand) {
+	perBall := count/(1+rng.IntN(max(rule.balls, 1))) + 1
+	for balls := 0; balls < 2*rule.balls && len(p.hole) < count; balls++ {
 		p.liftBall(p.seedVar(rng), min(count, len(p.hole)+perBall), rng)
 	}
-	liftRandom(p, count, rng) // if nothing more is to be reached from there
+	p.liftWalk(count, rule.patience, rng)
 }
 
 func (p *pins) liftBall(centre wcnf.Var, count int, rng *rand.Rand) {

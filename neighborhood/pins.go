@@ -18,9 +18,9 @@ type pinRule struct {
 	numLits int
 	// onlyTrue leaves false variables unpinned. That suits "choose one of many" models,
 	// where what is chosen implies the rest and a lifted choice should be free to go anywhere.
-	onlyTrue bool
-	lift     func(p *pins, count int, rng *rand.Rand)
-	density  float64 // lifted pins per free variable, as last seen
+	onlyTrue        bool
+	balls, patience int     // see lift
+	density         float64 // lifted pins per free variable, as last seen
 }
 
 // What a variable is to the pins.

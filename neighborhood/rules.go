@@ -2,6 +2,7 @@ package neighborhood
 
 import (
 	"math/rand/v2"
+	"strings"
 
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -17,23 +18,23 @@ type Rule interface {
 
 // NewRule returns the rule of that name for formulas the size of f, or nil if there is none.
 func NewRule(name string, f *wcnf.Formula) Rule {
-	const firstDensity = 0.1
-	pinning := func(onlyTrue bool, lift func(*pins, int, *rand.Rand)) Rule {
-		return &pinRule{f.NumLits(), onlyTrue, lift, firstDensity}
+	const balls, patience, firstDensity = 4, 300, 0.1
+	switch pinned, hole, _ := strings.Cut(name, "-"); {
+	case pinned != "pins" && pinned != "choices":
+	case hole == "ball":
+		return &pinRule{f.NumLits(), pinned == "choices", balls, 0, firstDensity}
+	case hole == "walk":
+		return &pinRule{f.NumLits(), pinned == "choices", 0, patience, firstDensity}
+	case hole == "random":
+		return &pinRule{f.NumLits(), pinned == "choices", 0, 0, firstDensity}
 	}
 	return map[string]Rule{
-		"primal":         growth(primal),
-		"bfs":            growth(breadthFirst),
-		"sweep":          growth(sweep),
-		"random-walk":    growth(randomWalk),
-		"cone":           growth(cone),
-		"sample":         sample{f.NumLits()},
-		"pins-ball":      pinning(false, liftBalls),
-		"pins-walk":      pinning(false, liftWalk),
-		"pins-random":    pinning(false, liftRandom),
-		"choices-ball":   pinning(true, liftBalls),
-		"choices-walk":   pinning(true, liftWalk),
-		"choices-random": pinning(true, liftRandom),
+		"primal":      growth(primal),
+		"bfs":         growth(breadthFirst),
+		"sweep":       growth(sweep),
+		"random-walk": growth(randomWalk),
+		"cone":        growth(cone),
+		"sample":      sample{f.NumLits()},
 	}[name]
 }
 
