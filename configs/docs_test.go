@@ -24,7 +24,9 @@ func keysOf(t reflect.Type) (keys []string) {
 		return keysOf(t.Elem())
 	case reflect.Struct:
 		for field := range t.Fields() {
-			keys = append(append(keys, keyOf(field)), keysOf(field.Type)...)
+			if keys = append(keys, keyOf(field)); field.Name != "Params" { // the command lists those, with their help
+				keys = append(keys, keysOf(field.Type)...)
+			}
 		}
 	}
 	return keys

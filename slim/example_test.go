@@ -27,8 +27,8 @@ func ExampleSolve() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(result.Status, result.Cost, result.Model)
-	// Output: OPTIMUM FOUND 3 101
+	fmt.Println(result.Status, result.Cost, result.Model.Dimacs())
+	// Output: OPTIMUM FOUND 3 [1 -2 3]
 }
 
 func ExampleOptions_onImprove() {
