@@ -17,6 +17,8 @@ type Builder struct {
 	lits       []Lit
 	starts     []uint32
 	weights    []uint64
+	sums       []Sum
+	numTerms   int
 	err        error
 }
 
@@ -62,14 +64,11 @@ func (b *Builder) Add(weight uint64, lits ...Lit) {
 		return
 	case weight == Hard:
 		b.numHard++
-	case weight > MaxWeight:
-		b.fail(errWeight(weight))
-		return
-	case weight > MaxTotalWeight-b.softWeight:
-		b.fail(errors.New("the soft weights sum to 2^64-1 or more"))
-		return
 	default:
-		b.softWeight += weight
+		if err := b.addWeight(weight); err != nil {
+			b.fail(err)
+			return
+		}
 	}
 	if len(lits) > 0 {
 		b.numVars = max(b.numVars, int(highest.Var())+1)
@@ -80,6 +79,36 @@ func (b *Builder) Add(weight uint64, lits ...Lit) {
 	b.lits = append(b.lits, lits...)
 	b.starts = append(b.starts, uint32(len(b.lits)))
 	b.weights = append(b.weights, weight)
+}
+
+// AddSum adds a copy of s in normal form. Its coefficients may have any sign, and its variables may repeat.
+func (b *Builder) AddSum(s Sum) {
+	for _, t := range s.Terms {
+		b.numVars = max(b.numVars, int(t.Lit.Var())+1)
+	}
+	s, err := s.normal()
+	if err == nil && b.numTerms+len(s.Terms) > math.MaxInt32 {
+		err = errors.New("the formula has 2^31 or more terms")
+	}
+	if err == nil && s.Weight != Hard {
+		err = b.addWeight(s.Weight)
+	}
+	if err != nil {
+		b.err = cmp.Or(b.err, fmt.Errorf("sum %d: %w", len(b.sums)+1, err))
+		return
+	}
+	b.sums, b.numTerms = append(b.sums, s), b.numTerms+len(s.Terms)
+}
+
+func (b *Builder) addWeight(weight uint64) error {
+	if weight > MaxWeight {
+		return errWeight(weight)
+	}
+	if weight > MaxTotalWeight-b.softWeight {
+		return errors.New("the soft weights sum to 2^64-1 or more")
+	}
+	b.softWeight += weight
+	return nil
 }
 
 // Declare makes the formula have at least numVars variables, used or not.
@@ -105,14 +134,14 @@ func (b *Builder) Build() (*Formula, error) {
 	}
 	return &Formula{
 		numVars: b.numVars, numHard: b.numHard, softWeight: b.softWeight,
-		lits: b.lits, starts: b.starts, weights: b.weights,
+		lits: b.lits, starts: b.starts, weights: b.weights, sums: b.sums, numTerms: b.numTerms,
 	}, nil
 }
 
 // Reset empties the builder and reuses its memory.
 // Formulas that it built earlier must no longer be used.
 func (b *Builder) Reset() {
-	*b = Builder{lits: b.lits[:0], starts: b.starts[:0], weights: b.weights[:0]}
+	*b = Builder{lits: b.lits[:0], starts: b.starts[:0], weights: b.weights[:0], sums: b.sums[:0]}
 }
 
 func (b *Builder) fail(err error) {

@@ -23,7 +23,7 @@ const (
 	MaxTotalWeight uint64 = math.MaxUint64 - 1
 )
 
-// Formula is an immutable list of weighted clauses, kept in input order.
+// Formula is an immutable list of weighted clauses, and one of weighted sums, each kept in input order.
 // It is safe for concurrent use. Make one with a Builder or by reading a file.
 type Formula struct {
 	numVars    int
@@ -32,6 +32,8 @@ type Formula struct {
 	lits       []Lit
 	starts     []uint32 // clause c is lits[starts[c]:starts[c+1]]
 	weights    []uint64
+	sums       []Sum
+	numTerms   int
 
 	indexOnce sync.Once
 	index     Occurrences
@@ -52,7 +54,7 @@ func (f *Formula) NumSoft() int { return len(f.weights) - f.numHard }
 // NumLits returns the summed length of all clauses.
 func (f *Formula) NumLits() int { return len(f.lits) }
 
-// SoftWeight returns the summed weight of the soft clauses.
+// SoftWeight returns the summed weight of the soft clauses and sums.
 func (f *Formula) SoftWeight() uint64 { return f.softWeight }
 
 // Clause returns the packed literals of clause c. The caller must not change them.
@@ -68,8 +70,8 @@ func (f *Formula) Weight(c int) uint64 { return f.weights[c] }
 // IsHard reports whether clause c must be satisfied.
 func (f *Formula) IsHard(c int) bool { return f.weights[c] == Hard }
 
-// Cost returns the summed weight of the soft clauses that a falsifies.
-// It returns an error if a is too short or falsifies a hard clause.
+// Cost returns the summed weight of the soft clauses and sums that a falsifies.
+// It returns an error if a is too short or falsifies a hard one.
 func (f *Formula) Cost(a Assignment) (uint64, error) {
 	if len(a) < f.numVars {
 		return 0, fmt.Errorf("the assignment has %d variables, the formula has %d", len(a), f.numVars)
@@ -83,6 +85,15 @@ func (f *Formula) Cost(a Assignment) (uint64, error) {
 			return 0, fmt.Errorf("the assignment falsifies clause %d, which is hard", c+1)
 		}
 		cost += weight
+	}
+	for i := range f.sums {
+		switch s := &f.sums[i]; {
+		case s.Violation(s.Value(a)) == 0:
+		case s.Weight == Hard:
+			return 0, fmt.Errorf("the assignment violates sum %d, which is hard", i+1)
+		default:
+			cost += s.Weight
+		}
 	}
 	return cost, nil
 }

@@ -4,6 +4,9 @@ package wcnf
 type Occurrences struct {
 	starts  []uint32
 	clauses []uint32
+
+	sumStarts   []uint32 // nil without sums
+	memberships []Membership
 }
 
 // Of returns the clauses that contain l, in ascending order.
@@ -37,5 +40,7 @@ func (f *Formula) buildIndex() {
 			clauses[starts[l]] = uint32(c)
 		}
 	}
-	f.index = Occurrences{starts, clauses}
+	if f.index = (Occurrences{starts: starts, clauses: clauses}); len(f.sums) > 0 {
+		f.indexSums()
+	}
 }

@@ -32,6 +32,14 @@ func evaluate(f *wcnf.Formula, a wcnf.Assignment) (cost uint64, feasible bool) {
 		}
 		cost += f.Weight(c)
 	}
+	for i := range f.NumSums() {
+		if s := f.Sum(i); Holds(*s, a) {
+			continue
+		} else if s.Weight == wcnf.Hard {
+			return 0, false
+		}
+		cost += f.Sum(i).Weight
+	}
 	return cost, true
 }
 
