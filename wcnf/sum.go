@@ -69,7 +69,8 @@ func (s Sum) normal() (Sum, error) {
 		}
 		magnitude += max(t.Coef, -t.Coef)
 	}
-	sorted := slices.SortedFunc(slices.Values(s.Terms), func(a, b Term) int { return cmp.Compare(a.Lit, b.Lit) })
+	sorted := slices.Clone(s.Terms)
+	slices.SortFunc(sorted, func(a, b Term) int { return cmp.Compare(a.Lit, b.Lit) })
 	s.Terms = sorted[:0]
 	for i := 0; i < len(sorted); {
 		v := sorted[i].Lit.Var()
@@ -87,7 +88,7 @@ func (s Sum) normal() (Sum, error) {
 			s.Terms = append(s.Terms, t)
 		}
 	}
-	slices.SortStableFunc(s.Terms, func(a, b Term) int { return cmp.Compare(b.Coef, a.Coef) })
+	slices.SortFunc(s.Terms, func(a, b Term) int { return cmp.Or(cmp.Compare(b.Coef, a.Coef), cmp.Compare(a.Lit, b.Lit)) })
 	s.Terms = slices.Clip(s.Terms)
 	switch total := s.Total(); {
 	case s.Parity:
@@ -112,8 +113,8 @@ func (f *Formula) Sum(i int) *Sum { return &f.sums[i] }
 
 // Membership is a variable's part in a sum.
 type Membership struct {
-	// Sum is the sum's number.
-	Sum uint32
+	// Sum is the sum's number, and Term the variable's position in it.
+	Sum, Term uint32
 	// Delta is what the sum's value gains when the variable turns from false to true.
 	Delta int64
 }
@@ -138,12 +139,12 @@ func (f *Formula) indexSums() {
 		starts[v] += starts[v-1]
 	}
 	for i := len(f.sums) - 1; i >= 0; i-- {
-		for _, t := range f.sums[i].Terms {
+		for k, t := range f.sums[i].Terms {
 			if !t.Lit.IsPos() {
 				t.Coef = -t.Coef
 			}
 			starts[t.Lit.Var()]--
-			memberships[starts[t.Lit.Var()]] = Membership{uint32(i), t.Coef}
+			memberships[starts[t.Lit.Var()]] = Membership{uint32(i), uint32(k), t.Coef}
 		}
 	}
 	f.index.sumStarts, f.index.memberships = starts, memberships

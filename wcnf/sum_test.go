@@ -2,6 +2,7 @@ package wcnf_test
 
 import (
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -44,6 +45,17 @@ func TestTallyFollowsSums(t *testing.T) {
 			cost, err := f.Cost(tally.Values())
 			if tally.Feasible() != (err == nil) || err == nil && tally.Cost() != cost {
 				t.Fatalf("seed %d: the tally has cost %d, feasible %v; want %d, %v", seed, tally.Cost(), tally.Feasible(), cost, err)
+			}
+			for i := range uint32(f.NumSums()) {
+				sum, values := f.Sum(int(i)), tally.Values()
+				holds := func(k uint32) bool { return values.Holds(sum.Terms[k].Lit) }
+				holding, failing := tally.SumTerms(i)
+				if len(holding)+len(failing) != len(sum.Terms) || slices.ContainsFunc(failing, holds) || len(slices.DeleteFunc(slices.Clone(holding), holds)) > 0 {
+					t.Fatalf("seed %d: sum %d is split into %v and %v at %v", seed, i, holding, failing, values)
+				}
+				if slices.Contains(tally.ViolatedSums(), i) != (sum.Weight != wcnf.Hard && !brute.Holds(*sum, values)) {
+					t.Fatalf("seed %d: the violated sums %v are wrong about %d", seed, tally.ViolatedSums(), i)
+				}
 			}
 			tally.Set(wcnf.Lit(rng.IntN(2 * f.NumVars())))
 		}

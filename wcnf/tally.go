@@ -14,7 +14,9 @@ type Tally struct {
 	falsified  []uint32
 	cost       uint64
 	violations int
-	sums       []int64 // their values
+
+	sums     []sumTally
+	violated []uint32 // the soft sums
 }
 
 // NewTally evaluates a copy of a, which must assign every variable of f.
@@ -35,12 +37,7 @@ func NewTally(f *Formula, a Assignment) *Tally {
 			t.falsify(uint32(c))
 		}
 	}
-	for i := range f.sums {
-		t.sums = append(t.sums, f.sums[i].Value(a))
-		if f.sums[i].Violation(t.sums[i]) > 0 {
-			t.charge(f.sums[i].Weight, 1)
-		}
-	}
+	t.countSums()
 	return t
 }
 
@@ -50,10 +47,10 @@ func (t *Tally) Formula() *Formula { return t.formula }
 // Values returns the current assignment. The caller must not change it.
 func (t *Tally) Values() Assignment { return t.values }
 
-// Cost returns the summed weight of the falsified soft clauses.
+// Cost returns the summed weight of the falsified soft clauses and sums.
 func (t *Tally) Cost() uint64 { return t.cost }
 
-// Feasible reports whether every hard clause is satisfied.
+// Feasible reports whether every hard clause and sum is satisfied.
 func (t *Tally) Feasible() bool { return t.violations == 0 }
 
 // Falsified returns the falsified soft clauses, valid until the next change.
@@ -84,37 +81,6 @@ func (t *Tally) Set(l Lit) int {
 		return len(gained) + len(lost) + t.updateSums(l)
 	}
 	return len(gained) + len(lost)
-}
-
-// SumValue returns the value of sum i.
-func (t *Tally) SumValue(i uint32) int64 { return t.sums[i] }
-
-// updateSums follows l turning true, and returns the number of sums that this touched.
-func (t *Tally) updateSums(l Lit) int {
-	memberships := t.index.SumsOf(l.Var())
-	for _, m := range memberships {
-		s, value := &t.formula.sums[m.Sum], &t.sums[m.Sum]
-		held := s.Violation(*value) == 0
-		if !l.IsPos() {
-			m.Delta = -m.Delta
-		}
-		switch *value += m.Delta; {
-		case held && s.Violation(*value) > 0:
-			t.charge(s.Weight, 1)
-		case !held && s.Violation(*value) == 0:
-			t.charge(s.Weight, -1)
-		}
-	}
-	return len(memberships)
-}
-
-// charge counts one more or one fewer violated sum.
-func (t *Tally) charge(weight uint64, times int) {
-	if weight == Hard {
-		t.violations += times
-	} else {
-		t.cost += uint64(times) * weight
-	}
 }
 
 func (t *Tally) falsify(c uint32) {
