@@ -6,7 +6,7 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-// LoadHard adds a formula's variables and hard clauses to an empty solver.
+// LoadHard adds a formula's variables, hard clauses and hard sums to an empty solver.
 func (s *Solver) LoadHard(f *wcnf.Formula) {
 	s.Reserve(f, false)
 	for range f.NumVars() {
@@ -15,6 +15,11 @@ func (s *Solver) LoadHard(f *wcnf.Formula) {
 	for c := range f.NumClauses() {
 		if f.IsHard(c) {
 			s.AddClause(f.Clause(c)...)
+		}
+	}
+	for i := range f.NumSums() {
+		if sum := f.Sum(i); sum.Weight == wcnf.Hard {
+			s.AddSum(sum, NoLit)
 		}
 	}
 }

@@ -16,8 +16,7 @@ func (s *Solver) minimize(learnt []Lit) []Lit {
 
 // implied reports whether every path back from v ends in the learnt clause.
 func (s *Solver) implied(v Var, depth int) bool {
-	// Explaining a bound costs more than dropping a literal saves.
-	if kind := s.vars[v].reason.kind(); kind == decided || kind == byBound || depth > maxMinimizeDepth {
+	if s.opaque(v) || depth > maxMinimizeDepth {
 		return false
 	}
 	clause := s.antecedent(v)

@@ -5,7 +5,7 @@ import "github.com/slimsat/slimsat/internal/engine/unchecked"
 // clauseTicks is the price of reading a clause, relative to reading a watch.
 const clauseTicks = 2
 
-// propagate assigns all that the clauses and bounds imply.
+// propagate assigns all that the clauses, sums and bounds imply.
 // It returns a falsified clause, or nil if there is none.
 func (s *Solver) propagate() []Lit {
 	for {
@@ -14,6 +14,14 @@ func (s *Solver) propagate() []Lit {
 			s.propagated++
 			if conflict := s.visitWatches(falsified); conflict != nil {
 				return conflict
+			}
+		}
+		if len(s.rows.all) > 0 {
+			if conflict := s.propagateRows(); conflict != nil {
+				return conflict
+			}
+			if s.propagated < len(s.assigned) {
+				continue
 			}
 		}
 		for _, b := range s.bounds {
@@ -115,6 +123,8 @@ func (s *Solver) antecedent(v Var) []Lit {
 		return s.analysis.single[:]
 	case byClause:
 		return s.clauses.lits(why.detail())
+	case byRow:
+		return s.explainRow(&s.rows.all[why.detail()-1], s.rows.causes[v])
 	default:
 		return s.explainBound(v, why)
 	}

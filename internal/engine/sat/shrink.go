@@ -43,7 +43,7 @@ func (s *Solver) blockUIP(block []Lit) Lit {
 		if resolved++; resolved == len(a.block) {
 			return pivot
 		}
-		if s.vars[pivot.Var()].reason.kind() == byBound {
+		if s.opaque(pivot.Var()) {
 			return NoLit
 		}
 		clause := s.antecedent(pivot.Var())

@@ -23,6 +23,7 @@ type Solver struct {
 	clauses  database
 	watches  watchLists
 	bounds   []*bound
+	rows     rows
 	queue    queue
 	heap     heap
 	phases   phases
@@ -53,6 +54,7 @@ func (s *Solver) Reset() {
 	s.trail.reset()
 	s.clauses.reset()
 	s.watches.reset()
+	s.rows.reset()
 	s.queue.reset()
 	s.heap.reset()
 	s.phases.reset()

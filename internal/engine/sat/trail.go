@@ -13,11 +13,12 @@ const (
 type reason uint32
 
 const (
-	decided  reason = iota
-	byBinary        // detail: the clause's other literal
-	byClause        // detail: the clause's ref
-	byBound         // detail: see bound.reason
+	byRow    reason = iota // detail: 1 + the row's number
+	byBinary               // detail: the clause's other literal
+	byClause               // detail: the clause's ref
+	byBound                // detail: see bound.reason
 
+	decided  = byRow // with a detail of 0
 	kindBits = 2
 )
 
@@ -83,6 +84,9 @@ func (s *Solver) backtrack(level int) {
 		for _, l := range s.assigned[keep:] {
 			s.phases.of[l.Var()].saved = sign(l)
 		}
+	}
+	if s.rows.counted > keep {
+		s.uncount(keep)
 	}
 	s.ticks += int64(len(s.assigned) - keep)
 	s.assigned, s.levels = s.assigned[:keep], s.levels[:level]

@@ -114,8 +114,11 @@ func (s *Solver) watchNew() {
 	d.watchedArena, d.watchedBinaries = len(d.arena), len(d.binaries)
 }
 
-// watchAdded watches the clauses that the caller added, in bulk if they are many.
+// watchAdded watches the sums and clauses that the caller added, in bulk if they are many.
 func (s *Solver) watchAdded() {
+	if s.rows.indexed < len(s.rows.all) {
+		s.indexRows()
+	}
 	d := &s.clauses
 	if len(d.arena)+len(d.binaries) > 2*(d.watchedArena+d.watchedBinaries) {
 		s.rewatch()
