@@ -1,4 +1,4 @@
-// Package encode turns counting constraints into clauses.
+// Package encode turns counts, linear constraints and parities into clauses.
 package encode
 
 import "github.com/slimsat/slimsat/wcnf"
