@@ -2,7 +2,7 @@ package simplify
 
 import "github.com/slimsat/slimsat/wcnf"
 
-// Components labels each variable with its independent component: no clause
+// Components labels each variable with its independent component: no clause or sum
 // joins two labels. Labels count from 0, in the order of their first variables.
 func Components(f *wcnf.Formula) (labels []uint32, count int) {
 	// Union-find in which a parent is always below its child.
@@ -22,6 +22,13 @@ func Components(f *wcnf.Formula) (labels []uint32, count int) {
 		clause := f.Clause(c)
 		for i := 1; i < len(clause); i++ {
 			x, y := find(clause[i-1]), find(clause[i])
+			parents[max(x, y)] = min(x, y)
+		}
+	}
+	for i := range f.NumSums() {
+		terms := f.Sum(i).Terms
+		for k := 1; k < len(terms); k++ {
+			x, y := find(terms[k-1].Lit), find(terms[k].Lit)
 			parents[max(x, y)] = min(x, y)
 		}
 	}

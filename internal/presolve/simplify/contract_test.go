@@ -19,21 +19,13 @@ const (
 // solutions calls visit with every solution of f and its cost.
 func solutions(f *wcnf.Formula, visit func(a wcnf.Assignment, cost uint64)) {
 	a := make(wcnf.Assignment, f.NumVars())
-assignments:
 	for bits := range 1 << len(a) {
 		for v := range a {
 			a[v] = bits>>v&1 == 1
 		}
-		var cost uint64
-		for c := range f.NumClauses() {
-			if !a.Satisfies(f.Clause(c)) {
-				if f.IsHard(c) {
-					continue assignments
-				}
-				cost += f.Weight(c)
-			}
+		if cost, ok := brute.Evaluate(f, a); ok {
+			visit(a, cost)
 		}
-		visit(a, cost)
 	}
 }
 
@@ -51,6 +43,12 @@ func checkShape(t *testing.T, r *Reduction) {
 				t.Fatalf("clause %v repeats a variable", g.Clause(c))
 			}
 			lastSeen[l.Var()] = c + 1
+		}
+	}
+	for i := range g.NumSums() {
+		checkTidy(t, g.Sum(i))
+		for _, term := range g.Sum(i).Terms {
+			lastSeen[term.Lit.Var()] = -1
 		}
 	}
 	for v := range wcnf.Var(g.NumVars()) {

@@ -35,9 +35,12 @@ func (s *simplifier) fixDominated() {
 	}
 }
 
-// dominates reports whether making l true endangers no hard clause, and no more
+// dominates reports whether making l true endangers no hard clause or sum, and no more
 // soft weight than its own units gain. A pure literal endangers nothing.
 func (s *simplifier) dominates(l wcnf.Lit) bool {
+	if s.endangers(l) {
+		return false
+	}
 	var risk, gain uint64
 	for _, c := range s.occurs.of(l.Not()) {
 		s.spend(2)

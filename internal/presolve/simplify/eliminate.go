@@ -95,7 +95,7 @@ func (e *eliminator) cheapestFirst() (keys []uint64) {
 
 // eliminable returns the clauses of v and of its negation, if v is worth trying.
 func (e *eliminator) eliminable(v wcnf.Var) (pos, neg []clauseID, ok bool) {
-	if !e.active(v) {
+	if !e.active(v) || e.frozen(v) {
 		return nil, nil, false
 	}
 	pos, neg = e.occurrences(v.Pos()), e.occurrences(v.Neg())

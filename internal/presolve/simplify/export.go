@@ -15,6 +15,7 @@ func (s *simplifier) export(input *wcnf.Formula, normal *Reduction) *Reduction {
 	s.occurs = nil // the new formula can use the memory
 	s.spendPasses(exportPasses)
 	used, numClauses, numLits := s.settle()
+	sums := s.settleSums(used)
 	if s.unsatisfiable {
 		return refutation(normal.inputVars, s.work)
 	}
@@ -27,6 +28,7 @@ func (s *simplifier) export(input *wcnf.Formula, normal *Reduction) *Reduction {
 		renamed = names.appendRenamed(renamed[:0], s.literals(c))
 		b.Add(s.weight(c), renamed...)
 	})
+	sums.addTo(&b, names.rename)
 
 	// From here on, everything is translated to the names that variables have in the input.
 	for _, l := range s.trail {
@@ -36,11 +38,11 @@ func (s *simplifier) export(input *wcnf.Formula, normal *Reduction) *Reduction {
 		s.extension.lits[i] = normal.origins.formerLit(l)
 	}
 	for i, v := range names.members {
-		names.members[i] = normal.Origin(v)
+		names.members[i] = normal.origins.former(v)
 	}
 	r := &Reduction{
 		Formula: build(&b), Offset: normal.Offset + s.offset, Work: s.work,
-		inputVars: normal.inputVars, origins: names.members, extension: s.extension,
+		restatement: normal.restatement, inputVars: normal.inputVars, origins: names.members, extension: s.extension,
 	}
 	if s.witness != nil {
 		r.input, r.witness = input, normal.Lift(s.witness)

@@ -19,7 +19,7 @@ func (s *simplifier) harden() {
 	ceiling := heaviest
 	for _, value := range []bool{false, true} {
 		uniform := wcnf.Assignment(slices.Repeat([]bool{value}, s.numVars))
-		if cost, ok := s.costBelow(uniform, ceiling); ok {
+		if cost, ok := s.costBelow(uniform, ceiling); ok && s.keepsSums(uniform) {
 			s.witness, ceiling = uniform, cost
 		}
 	}

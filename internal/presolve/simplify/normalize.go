@@ -7,9 +7,18 @@ import (
 )
 
 // Normalize removes repeated literals, tautologies, empty and weightless clauses
-// and unused variables. If f has none of them, the result shares f.
+// and unused variables, and makes the sums hard and tidy. If there is nothing to do, the result shares f.
 func Normalize(f *wcnf.Formula) *Reduction {
-	r := &Reduction{Formula: f, Work: int64(f.NumLits() + f.NumClauses()), inputVars: f.NumVars()}
+	r := normalizeClauses(f)
+	if r.Formula.NumSums() > 0 {
+		return normalizeSums(r)
+	}
+	return r
+}
+
+// normalizeClauses leaves the sums as they are, but for the names of their variables.
+func normalizeClauses(f *wcnf.Formula) *Reduction {
+	r := &Reduction{Formula: f, Work: int64(f.NumLits() + f.NumClauses() + f.NumTerms()), inputVars: f.NumVars()}
 	cleaner := cleaner{seen: newVarSet(f.NumVars())}
 	used := newVarSet(f.NumVars())
 	var numClauses, numLits int
@@ -26,6 +35,11 @@ func Normalize(f *wcnf.Formula) *Reduction {
 			r.Offset += f.Weight(c)
 		}
 	}
+	var sums sumList
+	for i := range f.NumSums() {
+		used.addTerms(f.Sum(i).Terms)
+		sums.sums = append(sums.sums, *f.Sum(i))
+	}
 	if numClauses == f.NumClauses() && numLits == f.NumLits() && used.size() == f.NumVars() {
 		return r
 	}
@@ -40,6 +54,7 @@ func Normalize(f *wcnf.Formula) *Reduction {
 			b.Add(f.Weight(c), renamed...)
 		}
 	}
+	sums.addTo(&b, names.rename)
 	r.Formula, r.origins = build(&b), names.members
 	r.Work *= 3 // copying costs about twice as much as reading
 	return r

@@ -22,9 +22,8 @@ func (s *simplifier) assign(l wcnf.Lit) {
 	}
 }
 
-// propagate does unit propagation. It reports whether simplification can go on,
-// in which case no clause has an assigned variable left.
-func (s *simplifier) propagate() bool {
+// propagateClauses is propagate without the sums.
+func (s *simplifier) propagateClauses() bool {
 	for sweeps := 0; s.occurs == nil && s.propagated < len(s.trail); sweeps++ {
 		switch {
 		case s.unsatisfiable || !s.affords(s.size):

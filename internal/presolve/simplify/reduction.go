@@ -11,6 +11,8 @@ import (
 type Reduction struct {
 	// Formula has no repeated literal, tautology, empty clause, weightless clause
 	// or unused variable. Its variables keep the order they have in the input.
+	// Its sums are hard, and none is trivial or a clause. Their coefficients are saturated and
+	// have no common divisor, and an at-most-one or exactly-one has a Max of 1.
 	Formula *wcnf.Formula
 	// Offset is the cost that every solution pays on top of its cost in Formula.
 	Offset uint64
@@ -19,9 +21,11 @@ type Reduction struct {
 	// Work is the number of ticks spent.
 	Work int64
 
-	inputVars int
-	origins   renaming
-	extension extension // over the input's variables
+	// With a restatement, the next three speak of its formula as the input.
+	restatement *restatement
+	inputVars   int
+	origins     renaming
+	extension   extension // over the input's variables
 
 	// After hardening, a solution of the input that is dearer than the witness may have no image.
 	input   *wcnf.Formula
@@ -46,9 +50,12 @@ func (r renaming) formerLit(l wcnf.Lit) wcnf.Lit { return r.former(l.Var()).Lit(
 func (r *Reduction) Lift(a wcnf.Assignment) wcnf.Assignment {
 	lifted := make(wcnf.Assignment, r.inputVars)
 	for v, value := range a[:r.Formula.NumVars()] {
-		lifted[r.Origin(wcnf.Var(v))] = value
+		lifted[r.origins.former(wcnf.Var(v))] = value
 	}
 	r.extension.extend(lifted)
+	if r.restatement != nil {
+		return r.restatement.lift(lifted)
+	}
 	return lifted
 }
 
@@ -61,15 +68,24 @@ func (r *Reduction) Project(a wcnf.Assignment) wcnf.Assignment {
 			a = r.witness
 		}
 	}
+	if r.restatement != nil {
+		a = r.restatement.project(a)
+	}
 	projected := make(wcnf.Assignment, r.Formula.NumVars())
 	for v := range projected {
-		projected[v] = a[r.Origin(wcnf.Var(v))]
+		projected[v] = a[r.origins.former(wcnf.Var(v))]
 	}
 	return projected
 }
 
 // Origin returns the input variable that variable v of r.Formula stands for.
-func (r *Reduction) Origin(v wcnf.Var) wcnf.Var { return r.origins.former(v) }
+// Those that soft sums have brought are numbered on from the input's.
+func (r *Reduction) Origin(v wcnf.Var) wcnf.Var {
+	if r.restatement != nil {
+		return r.restatement.origin(r.origins.former(v))
+	}
+	return r.origins.former(v)
+}
 
 // refutation returns the reduction of a formula that has no solution.
 func refutation(inputVars int, work int64) *Reduction {

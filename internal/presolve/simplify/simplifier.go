@@ -49,6 +49,10 @@ type simplifier struct {
 	retired    []bool // by variable: substituted or eliminated
 	touched    []bool // by variable: lost a clause since elimination last tried it
 
+	sums   []sumState
+	summed int    // the sums have seen the trail up to here
+	locked []bool // by literal; see endangers
+
 	witness       wcnf.Assignment // the solution that justified hardening, or nil
 	offset        uint64
 	unsatisfiable bool
@@ -83,6 +87,7 @@ func load(normal *Reduction, opts Options, m meter) *simplifier {
 			s.remove(clauseID(c))
 		}
 	}
+	s.loadSums()
 	return s
 }
 

@@ -21,6 +21,8 @@ func (s *simplifier) substitute() {
 		case r == representative[v.Neg()]:
 			s.unsatisfiable = true
 			return
+		case s.frozen(v):
+			representative[v.Pos()], representative[v.Neg()] = v.Pos(), v.Neg()
 		case r != v.Pos():
 			s.retired[v], found = true, true
 			s.extension.push(v.Pos(), []wcnf.Lit{r.Not()})

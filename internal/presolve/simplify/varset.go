@@ -23,6 +23,12 @@ func (s varSet) addAll(clause []wcnf.Lit) {
 	}
 }
 
+func (s varSet) addTerms(terms []wcnf.Term) {
+	for _, t := range terms {
+		s.add(t.Lit.Var())
+	}
+}
+
 func (s varSet) size() (n int) {
 	for _, word := range s {
 		n += bits.OnesCount64(word)

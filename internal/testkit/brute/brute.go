@@ -15,14 +15,15 @@ func Optimum(f *wcnf.Formula) (best wcnf.Assignment, cost uint64) {
 		for v := range a {
 			a[v] = bits>>v&1 == 1
 		}
-		if c, ok := evaluate(f, a); ok && (best == nil || c < cost) {
+		if c, ok := Evaluate(f, a); ok && (best == nil || c < cost) {
 			best, cost = append(wcnf.Assignment{}, a...), c
 		}
 	}
 	return best, cost
 }
 
-func evaluate(f *wcnf.Formula, a wcnf.Assignment) (cost uint64, feasible bool) {
+// Evaluate returns the cost of a, and whether it is a solution.
+func Evaluate(f *wcnf.Formula, a wcnf.Assignment) (cost uint64, feasible bool) {
 	for c := range f.NumClauses() {
 		if a.Satisfies(f.Clause(c)) {
 			continue
