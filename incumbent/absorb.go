@@ -8,6 +8,7 @@ type partition struct {
 	visited []bool  // by clause
 	clauses []uint32
 	part    []wcnf.Lit
+	sums    sumLinks
 }
 
 // The states of a variable.
@@ -18,7 +19,7 @@ const (
 )
 
 // Absorb splits the differences between a and the best solution into parts that share
-// no clause at stake, and takes over each part that does no harm. This is partition
+// no clause or sum at stake, and takes over each part that does no harm. This is partition
 // crossover (Tinós, Whitley and Chicano, 2015). It profits from an assignment that is
 // better in one place, however bad or infeasible it is elsewhere.
 func (in *Incumbent) Absorb(a wcnf.Assignment) Verdict {
@@ -34,6 +35,9 @@ func (in *Incumbent) Absorb(a wcnf.Assignment) Verdict {
 		in.diff = in.tally.Values().AppendDiff(in.diff[:0], a)
 		for _, l := range in.diff {
 			p.state[l.Var()] = differs
+		}
+		if in.formula.NumSums() > 0 {
+			in.linkSums(v)
 		}
 		for _, l := range in.diff {
 			if p.state[l.Var()] == differs && in.growPart(l, a, v) {
@@ -57,6 +61,10 @@ func (in *Incumbent) growPart(first wcnf.Lit, a wcnf.Assignment, v *Verdict) boo
 	var gain, loss uint64
 	feasible := true
 	for i := 0; i < len(p.part); i++ {
+		for _, m := range index.SumsOf(p.part[i].Var()) {
+			won, lost, holds := in.joinSum(m.Sum)
+			gain, loss, feasible = gain+won, loss+lost, feasible && holds
+		}
 		for _, c := range index.OfVar(p.part[i].Var()) {
 			v.Work++
 			if p.visited[c] {

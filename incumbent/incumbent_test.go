@@ -30,8 +30,11 @@ func offer(in *Incumbent, way int, a wcnf.Assignment) Verdict {
 }
 
 func TestKeepsTheBestOfWhatItIsOffered(t *testing.T) {
-	for seed := range uint64(400) {
+	for seed := range uint64(2000) {
 		f, rng := brute.Formula(seed, 10), rand.New(rand.NewPCG(seed, 1))
+		if seed >= 400 {
+			f = brute.WithSums(seed, 10)
+		}
 		in, best, lowest := New(f), make(wcnf.Assignment, f.NumVars()), NoCost
 		for range 30 {
 			a := randomAssignment(rng, f.NumVars())
@@ -88,6 +91,29 @@ func TestAbsorbTakesTheGoodPartOfAnInfeasibleAssignment(t *testing.T) {
 	in.Absorb(wcnf.Assignment{true, true, true, true})
 	if cost := in.CopyTo(best); cost != 1 || best.String() != "1100" {
 		t.Errorf("got %v at cost %d, want 1100 at cost 1", best, cost)
+	}
+}
+
+func TestAbsorbJoinsOnlyWhatASumPutsAtStake(t *testing.T) {
+	count := func(most int64, vars ...int) wcnf.Sum {
+		s := wcnf.Sum{Max: most, Weight: wcnf.Hard}
+		for _, v := range vars {
+			s.Terms = append(s.Terms, wcnf.Term{Coef: 1, Lit: wcnf.FromDimacs(v)})
+		}
+		return s
+	}
+	var b wcnf.Builder
+	b.AddSum(count(1, 1, 2)) // 1 can come only if 2 goes
+	b.Soft(3, 1)
+	b.Soft(1, 2)
+	b.AddSum(count(3, 1, 3, 4, 5)) // this has room whatever changes
+	b.Soft(5, -3)
+	f, _ := b.Build()
+	in, best := New(f), wcnf.Assignment{false, true, false, false, false}
+	in.Offer(best)
+	in.Absorb(wcnf.Assignment{true, false, true, false, false})
+	if cost := in.CopyTo(best); cost != 1 || best.String() != "10000" {
+		t.Errorf("got %v at cost %d, want 10000 at cost 1", best, cost)
 	}
 }
 

@@ -44,7 +44,7 @@ func Nearest(ctx context.Context, f *wcnf.Formula, values wcnf.Assignment, given
 	return append(wcnf.Assignment{}, s.Model()[:f.NumVars()]...), s.Ticks()
 }
 
-// Load returns a solver for the hard clauses that leans towards the soft units.
+// Load returns a solver for the hard clauses and sums that leans towards the soft units.
 func Load(f *wcnf.Formula) *sat.Solver {
 	s := sat.New()
 	s.LoadHard(f)

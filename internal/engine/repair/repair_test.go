@@ -12,8 +12,11 @@ import (
 const ample = 1 << 40
 
 func TestFindsASolutionWheneverThereIsOne(t *testing.T) {
-	for seed := range uint64(300) {
+	for seed := range uint64(600) {
 		f, rng := brute.Formula(seed, 10), rand.New(rand.NewPCG(seed, 1))
+		if seed >= 300 {
+			f = brute.WithSums(seed, 10)
+		}
 		values, given := make(wcnf.Assignment, f.NumVars()), make([]bool, f.NumVars())
 		for v := range values {
 			values[v], given[v] = rng.IntN(2) == 0, rng.IntN(4) > 0

@@ -60,7 +60,7 @@ func normalizeClauses(f *wcnf.Formula) *Reduction {
 	return r
 }
 
-// HardPart returns f without its soft clauses.
+// HardPart returns f without its soft clauses and sums.
 func HardPart(f *wcnf.Formula) *wcnf.Formula {
 	var b wcnf.Builder
 	b.Declare(f.NumVars())
@@ -68,6 +68,11 @@ func HardPart(f *wcnf.Formula) *wcnf.Formula {
 	for c := range f.NumClauses() {
 		if f.IsHard(c) {
 			b.Add(wcnf.Hard, f.Clause(c)...)
+		}
+	}
+	for i := range f.NumSums() {
+		if sum := f.Sum(i); sum.Weight == wcnf.Hard {
+			b.AddSum(*sum)
 		}
 	}
 	hard, _ := b.Build() // part of a valid formula is valid

@@ -31,8 +31,11 @@ func anySolution(f *wcnf.Formula, seed uint64) wcnf.Assignment {
 func TestSolverAgreesWithBruteForce(t *testing.T) {
 	native := sat.New()
 	var s Solver
-	for seed := range uint64(1500) {
+	for seed := range uint64(2500) {
 		f := brute.Formula(seed, 10)
+		if seed >= 1500 {
+			f = brute.WithSums(seed, 10)
+		}
 		best, optimum := brute.Optimum(f)
 		for _, linearOnly := range []bool{false, true} {
 			// Small budgets stop at every stage, the hand-over to linear search included.

@@ -19,7 +19,7 @@ type Greedy struct {
 // On a large formula it first tries its luck, though the solver's start is better.
 func NewGreedy(env *search.Env) search.Search {
 	f := env.Formula
-	if f.NumHard() == 0 {
+	if f.NumHard() == 0 && f.NumSums() == 0 {
 		return built{env, walk.Decimate(f, env.Rand), int64(3 * f.NumLits())}
 	}
 	votes := softVotes(f)

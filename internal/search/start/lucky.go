@@ -25,11 +25,23 @@ func lucky(f *wcnf.Formula, votes []float64) (wcnf.Assignment, int64) {
 				}
 			}
 		}
+		if solved && !keepsHardSums(f, m.values) {
+			break
+		}
 		if solved {
 			return m.values, int64(pass * f.NumLits())
 		}
 	}
 	return nil, 0
+}
+
+func keepsHardSums(f *wcnf.Formula, a wcnf.Assignment) bool {
+	for i := range f.NumSums() {
+		if sum := f.Sum(i); sum.Weight == wcnf.Hard && sum.Violation(sum.Value(a)) > 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // mender starts from the values that the soft clauses ask for, and changes each at most once.

@@ -31,7 +31,9 @@ func NewSAT(env *search.Env) *SAT {
 	if !reduction.Unsatisfiable {
 		s.solver.LoadHard(reduction.Formula)
 		s.phases = make(wcnf.Assignment, reduction.Formula.NumVars())
-		s.walker = walk.NewProbSAT(reduction.Formula, s.phases, env.Rand)
+		if reduction.Formula.NumSums() == 0 { // the walk knows only clauses
+			s.walker = walk.NewProbSAT(reduction.Formula, s.phases, env.Rand)
+		}
 	}
 	return s
 }
@@ -44,12 +46,18 @@ func (s *SAT) Run(budget int64) (spent int64, more bool) {
 	}
 	status, model := s.turn(budget)
 	report(s.judge, status, func() wcnf.Assignment { return s.reduction.Lift(model) })
-	total := s.reduction.Work + s.solver.Ticks() + s.walker.Ticks()
+	total := s.reduction.Work + s.solver.Ticks()
+	if s.walker != nil {
+		total += s.walker.Ticks()
+	}
 	spent, s.charged = total-s.charged, total
 	return spent, status == wcnf.Unknown
 }
 
 func (s *SAT) turn(budget int64) (wcnf.Status, wcnf.Assignment) {
+	if s.walker == nil {
+		return s.solver.Solve(nil, budget), s.solver.Model()
+	}
 	s.turns++
 	walking := budget / 8
 	if s.walkerLeads() {
