@@ -27,6 +27,11 @@ func cone(r *Region, size int, rng *rand.Rand) {
 		}
 		r.Free(wcnf.Var((runs[step%len(runs)] + offset/2 + len(r.free)) % len(r.free)))
 		for ; closed < len(r.vars); closed++ {
+			last := r.vars[closed]
+			r.followSums(last, true, rng, func(v wcnf.Var) { last = max(last, v) })
+			if len(r.vars) < size {
+				r.Free(last)
+			}
 			for _, c := range r.index.OfVar(r.vars[closed]) {
 				if len(r.vars) < size && r.scanned.add(c) {
 					r.Free(r.lastVar(c))

@@ -29,7 +29,12 @@ func (p *pins) liftWalk(count, patience int, rng *rand.Rand) {
 		if p.liftPin(at) {
 			at, steps = pick(rng, p.hole), 0
 		}
-		if clauses := p.index.OfVar(at); patience > 0 && len(clauses) > 0 {
+		if patience == 0 {
+			continue
+		}
+		if next, ok := p.sumNeighbor(at, rng); ok {
+			at = next
+		} else if clauses := p.index.OfVar(at); len(clauses) > 0 {
 			if c := pick(rng, clauses); p.solution.TrueCount(c) <= 1 {
 				at = pick(rng, p.formula.Clause(int(c))).Var()
 			}
@@ -51,7 +56,13 @@ func (p *pins) liftBall(centre wcnf.Var, count int, rng *rand.Rand) {
 	p.liftPin(centre)
 	p.reached.add(uint32(centre))
 	for next := 0; next < len(p.reached.listed) && len(p.hole) < count; next++ {
-		for _, c := range p.index.OfVar(wcnf.Var(takeNear(p.reached.listed, next, window, rng))) {
+		v := wcnf.Var(takeNear(p.reached.listed, next, window, rng))
+		p.followSums(v, true, rng, func(u wcnf.Var) {
+			if p.reached.add(uint32(u)) && len(p.hole) < count {
+				p.liftPin(u)
+			}
+		})
+		for _, c := range p.index.OfVar(v) {
 			if p.work++; p.solution.TrueCount(c) > 1 || !p.scanned.add(c) {
 				continue
 			}

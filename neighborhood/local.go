@@ -12,7 +12,7 @@ type Local struct {
 	Formula *wcnf.Formula
 	// Hint is the current solution, restricted to the local variables.
 	Hint wcnf.Assignment
-	// Cost is the hint's cost, and Constant that of the clauses which no local variable can satisfy.
+	// Cost is the hint's cost, and Constant that of the clauses and sums which no local variable can satisfy.
 	Cost, Constant uint64
 	// Vars holds the global variable behind each local one.
 	Vars []wcnf.Var
@@ -24,9 +24,11 @@ type Local struct {
 }
 
 // Extract builds the region's local instance: it drops satisfied clauses, removes false
-// literals, propagates units and renumbers. The result is valid until the next call.
+// literals, moves the fixed terms of sums into their bounds, propagates units and renumbers.
+// The result is valid until the next call.
 // Free no more variables before the region is cleared.
 func (r *Region) Extract() *Local {
+	r.cutSums()
 	r.propagate()
 	local := &r.local
 	local.Vars, local.Hint, local.Cost = local.Vars[:0], local.Hint[:0], 0
@@ -46,6 +48,9 @@ func (r *Region) Extract() *Local {
 		if r.isOpen(c) {
 			r.restrict(c)
 		}
+	}
+	for i := range r.cuts.all {
+		r.restrictSum(&r.cuts.all[i])
 	}
 	local.Formula, _ = local.builder.Build() // part of a valid formula is valid
 	local.Constant = r.solution.Cost() - local.Cost
@@ -78,13 +83,22 @@ func (r *Region) restrict(c uint32) {
 func (r *Region) propagate() {
 	for _, c := range r.open {
 		r.fixIfUnit(c)
-		for units := &r.local.units; len(*units) > 0; {
-			v := (*units)[len(*units)-1]
-			*units = (*units)[:len(*units)-1]
-			for _, shortened := range r.index.Of(r.solution.Values().Lit(v).Not()) {
-				r.fixIfUnit(shortened)
-			}
+		r.followUnits()
+	}
+	for i := range r.cuts.all {
+		r.fixForced(&r.cuts.all[i])
+		r.followUnits()
+	}
+}
+
+func (r *Region) followUnits() {
+	for units := &r.local.units; len(*units) > 0; {
+		v := (*units)[len(*units)-1]
+		*units = (*units)[:len(*units)-1]
+		for _, shortened := range r.index.Of(r.solution.Values().Lit(v).Not()) {
+			r.fixIfUnit(shortened)
 		}
+		r.narrowCuts(v)
 	}
 }
 

@@ -92,8 +92,11 @@ func forAll(n int, visit func(wcnf.Assignment)) {
 
 // One region serves every rule and many solutions in turn, so stale state would show.
 func TestLocalCostPlusConstantIsGlobalCost(t *testing.T) {
-	for seed := range uint64(250) {
+	for seed := range uint64(750) {
 		f := simplify.Normalize(brute.Formula(seed, 9)).Formula
+		if seed >= 250 {
+			f = withSums(seed)
+		}
 		start, _ := brute.Optimum(f)
 		if start == nil || f.NumVars() == 0 {
 			continue

@@ -106,8 +106,11 @@ func (p *pins) find() {
 	p.propagator.Retract()
 }
 
-// needed reports whether a clause rests on l alone, other than through slack variables.
+// needed reports whether a clause rests on l alone, other than through slack variables, or a sum does.
 func (p *pins) needed(l wcnf.Lit) bool {
+	if slices.ContainsFunc(p.index.SumsOf(l.Var()), func(m wcnf.Membership) bool { return p.blocks(m, l.Var()) }) {
+		return true
+	}
 	isSlack := func(l wcnf.Lit) bool { return p.role[l.Var()] == slack }
 	for _, c := range p.index.Of(l) {
 		if p.work++; p.solution.TrueCount(c) == 1 && !slices.ContainsFunc(p.formula.Clause(int(c)), isSlack) {
@@ -134,7 +137,7 @@ func (p *pins) fixAllBut(size int) (shrunk bool) {
 	return shrunk
 }
 
-// freeAroundHole frees the open variables that open clauses connect to the hole.
+// freeAroundHole frees the open variables that sums and open clauses connect to the hole.
 func (p *pins) freeAroundHole() {
 	values := p.solution.Values()
 	settles := func(l wcnf.Lit) bool { return values.Holds(l) && p.propagator.IsAssigned(l.Var()) }
@@ -147,6 +150,14 @@ func (p *pins) freeAroundHole() {
 		freeIfOpen(v)
 	}
 	for i := 0; i < len(p.vars); i++ {
+		for _, m := range p.index.SumsOf(p.vars[i]) {
+			if terms := p.formula.Sum(int(m.Sum)).Terms; p.scanned.add(p.sumMark(m.Sum)) {
+				p.work += int64(len(terms))
+				for _, t := range terms {
+					freeIfOpen(t.Lit.Var())
+				}
+			}
+		}
 		for _, c := range p.index.OfVar(p.vars[i]) {
 			if p.work++; !p.scanned.add(c) {
 				continue

@@ -24,26 +24,28 @@ type Region struct {
 	lost []int32    // by clause
 	open []uint32   // in the order they opened, some perhaps closed again
 	kept marks      // soft clauses that the local instance makes hard
+	cuts cuts
 	work int64
 
 	local Local
 
 	// The rules keep their state here, so that one rule can serve many regions.
-	scanned    marks // clauses
+	scanned    marks // clauses, then sums
 	sweep      *Sweep
 	sampler    *sampler
 	pins       map[bool]*pins // by onlyTrue
 	propagator *sat.Solver
 }
 
-// NewRegion returns an empty region of a solution that satisfies all hard clauses. Its formula must
+// NewRegion returns an empty region of a solution that satisfies all hard clauses and sums. Its formula must
 // not repeat a variable within a clause. Clear the region before changing the solution.
 func NewRegion(solution *wcnf.Tally) *Region {
 	f := solution.Formula()
 	return &Region{
 		formula: f, index: f.Occurrences(), solution: solution,
 		free: make([]bool, f.NumVars()), lost: make([]int32, f.NumClauses()), sweep: new(Sweep),
-		kept: newMarks(f.NumClauses()), scanned: newMarks(f.NumClauses()), local: Local{number: make([]wcnf.Var, f.NumVars())},
+		kept: newMarks(f.NumClauses()), scanned: newMarks(f.NumClauses() + f.NumSums()),
+		cuts: cuts{of: make([]uint32, f.NumSums())}, local: Local{number: make([]wcnf.Var, f.NumVars())},
 	}
 }
 
@@ -86,13 +88,14 @@ func (r *Region) fix(v wcnf.Var) {
 	r.work += int64(len(satisfied))
 }
 
-// Interior returns the share of the freed variables that have no clause with a fixed one.
+// Interior returns the share of the freed variables that have no clause or sum with a fixed one.
 func (r *Region) Interior() float64 {
 	isFixed := func(l wcnf.Lit) bool { return !r.free[l.Var()] }
 	crossing, interior := newMarks(len(r.lost)), 0
 	r.scanned.clear()
+	r.cutSums()
 	for _, v := range r.vars {
-		inside := true
+		inside := r.insideSums(v)
 		for _, c := range r.index.OfVar(v) {
 			if r.scanned.add(c) && slices.ContainsFunc(r.formula.Clause(int(c)), isFixed) {
 				crossing.add(c)

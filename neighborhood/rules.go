@@ -19,14 +19,15 @@ type Rule interface {
 // NewRule returns the rule of that name for formulas the size of f, or nil if there is none.
 func NewRule(name string, f *wcnf.Formula) Rule {
 	const balls, patience, firstDensity = 4, 300, 0.1
+	size := f.NumLits() + f.NumTerms()
 	switch pinned, hole, _ := strings.Cut(name, "-"); {
 	case pinned != "pins" && pinned != "choices":
 	case hole == "ball":
-		return &pinRule{f.NumLits(), pinned == "choices", balls, 0, firstDensity}
+		return &pinRule{size, pinned == "choices", balls, 0, firstDensity}
 	case hole == "walk":
-		return &pinRule{f.NumLits(), pinned == "choices", 0, patience, firstDensity}
+		return &pinRule{size, pinned == "choices", 0, patience, firstDensity}
 	case hole == "random":
-		return &pinRule{f.NumLits(), pinned == "choices", 0, 0, firstDensity}
+		return &pinRule{size, pinned == "choices", 0, 0, firstDensity}
 	}
 	return map[string]Rule{
 		"primal":      growth(primal),
@@ -34,7 +35,7 @@ func NewRule(name string, f *wcnf.Formula) Rule {
 		"sweep":       growth(sweep),
 		"random-walk": growth(randomWalk),
 		"cone":        growth(cone),
-		"sample":      sample{f.NumLits()},
+		"sample":      sample{size},
 	}[name]
 }
 
@@ -53,8 +54,11 @@ func takeNear(queue []uint32, next, window int, rng *rand.Rand) uint32 {
 	return queue[next]
 }
 
-// seedVar returns a variable of a falsified soft clause, or any variable if there is none.
+// seedVar returns a variable of a falsified soft clause or sum, or any variable if there is none.
 func (r *Region) seedVar(rng *rand.Rand) wcnf.Var {
+	if v, ok := r.sumSeed(rng); ok {
+		return v
+	}
 	if falsified := r.solution.Falsified(); len(falsified) > 0 {
 		return pick(rng, r.formula.Clause(int(pick(rng, falsified)))).Var()
 	}
@@ -88,10 +92,16 @@ func (r *Region) freeClause(c uint32, size int, rng *rand.Rand) {
 }
 
 // primal is MaxSLIM's rule (Schidler and Szeider, 2024): start from a falsified soft clause,
-// and keep freeing the variables of the clauses that the fixed ones no longer satisfy.
+// and keep freeing the variables of the clauses that the fixed ones no longer satisfy,
+// and of the sums that keep a free variable from changing.
 func primal(r *Region, size int, rng *rand.Rand) {
 	const window = 64 // how far from first-in, first-out the choice of clause may stray
-	for next := 0; len(r.vars) < size; {
+	for next, followed := 0, 0; len(r.vars) < size; {
+		if r.formula.NumSums() > 0 && followed < len(r.vars) && (next == len(r.open) || rng.IntN(2) == 0) {
+			r.freeSums(r.vars[followed], true, size, rng)
+			followed++
+			continue
+		}
 		if next == len(r.open) {
 			r.reseed(rng)
 			continue
@@ -111,8 +121,9 @@ func breadthFirst(r *Region, size int, rng *rand.Rand) {
 	}
 }
 
-// freeNeighbors frees the variables that share a clause with v, until the region has that size.
+// freeNeighbors frees the variables that share a clause or sum with v, until the region has that size.
 func (r *Region) freeNeighbors(v wcnf.Var, size int, rng *rand.Rand) {
+	r.freeSums(v, false, size, rng)
 	clauses := r.index.OfVar(v)
 	for i, first := 0, rng.IntN(len(clauses)+1); i < len(clauses) && len(r.vars) < size; i++ {
 		if c := clauses[(first+i)%len(clauses)]; r.scanned.add(c) {
@@ -140,9 +151,12 @@ func randomWalk(r *Region, size int, rng *rand.Rand) {
 	}
 }
 
-// neighbor returns a random variable that shares a clause with v.
+// neighbor returns a random variable that shares a clause or sum with v.
 func (r *Region) neighbor(v wcnf.Var, rng *rand.Rand) wcnf.Var {
 	r.work += 6
+	if u, ok := r.sumNeighbor(v, rng); ok {
+		return u
+	}
 	clauses := r.index.OfVar(v)
 	if len(clauses) == 0 {
 		return v

@@ -9,7 +9,7 @@ import (
 )
 
 // sample is the rule of Hickey and Bacchus (2022): fix a weighted random sample of the
-// variables in soft clauses, and nothing else. Half of the chance to stay free goes to
+// variables in soft clauses and sums, and nothing else. Half of the chance to stay free goes to
 // the falsified clauses, by weight, and half is spread evenly.
 type sample struct{ numLits int }
 
@@ -57,11 +57,19 @@ func (sample) Select(r *Region, size int, rng *rand.Rand) {
 
 func newSampler(f *wcnf.Formula) *sampler {
 	s := &sampler{inSoft: make([]bool, f.NumVars()), stake: make([]float64, f.NumVars())}
+	note := func(l wcnf.Lit, weight uint64) {
+		if weight != wcnf.Hard && !s.inSoft[l.Var()] {
+			s.inSoft[l.Var()], s.draws = true, append(s.draws, draw{v: l.Var()})
+		}
+	}
 	for c := range f.NumClauses() {
 		for _, l := range f.Clause(c) {
-			if !f.IsHard(c) && !s.inSoft[l.Var()] {
-				s.inSoft[l.Var()], s.draws = true, append(s.draws, draw{v: l.Var()})
-			}
+			note(l, f.Weight(c))
+		}
+	}
+	for i := range f.NumSums() {
+		for _, t := range f.Sum(i).Terms {
+			note(t.Lit, f.Sum(i).Weight)
 		}
 	}
 	return s
