@@ -1,0 +1,61 @@
+package jump
+
+import (
+	"math"
+	"slices"
+	"testing"
+)
+
+// penaltyFromScratch reads only the model, the values and the weights.
+func penaltyFromScratch(e *engine) (cost uint64, penalty float64, violated []uint32) {
+	values := make([]int64, len(e.vars))
+	cost = e.base
+	for v := range values {
+		values[v] = e.vars[v].value
+		cost += uint64(values[v]) * e.columns[v].price
+	}
+	for i, r := range e.rows {
+		value, s := r.value(values), e.states[i]
+		under, over := max(r.lo-value, 0), max(value-r.hi, 0)
+		if r.parity {
+			under, over = abs(value-r.lo)%2, 0
+		} else if s.kind >= hardClause {
+			under = min(under, 1)
+		}
+		if r.price > 0 {
+			cost += uint64(under) * r.price
+		} else if under+over > 0 {
+			penalty += s.under*float64(under) + s.over*float64(over)
+			violated = append(violated, uint32(i))
+		}
+	}
+	return cost, penalty, violated
+}
+
+func TestScoresStayExact(t *testing.T) {
+	for seed := range uint64(400) {
+		f := problem(seed)
+		w := newWalker(newModel(f), newJudge(t, f), seeded(seed), DefaultParams)
+		w.rigour = 3
+		for step := 0; step < 100 && len(w.free) > 0; step++ {
+			if len(w.violated.items) > 0 {
+				i := w.randomViolated()
+				w.raise(i, *w.states[i].weight()/16)
+			}
+			oldCost, oldPenalty, _ := penaltyFromScratch(w.engine)
+			m := w.randomMove()
+			score := w.score(m)
+			w.clearChanges()
+			w.apply(m)
+			cost, penalty, violated := penaltyFromScratch(w.engine)
+			if got := slices.Sorted(slices.Values(w.violated.items)); w.cost != cost || !slices.Equal(got, violated) {
+				t.Fatalf("seed %d: cost %d and violated %v, want %d and %v", seed, w.cost, got, cost, violated)
+			}
+			want := float64(int64(cost-oldCost)) + w.rigour*(penalty-oldPenalty)
+			tolerance := 1e-7 + 1e-13*float64(f.SoftWeight())
+			if change := w.softChange + w.rigour*w.hardChange; math.Abs(score-want) > tolerance || math.Abs(change-want) > tolerance {
+				t.Fatalf("seed %d: score %g and change %g, want %g", seed, score, change, want)
+			}
+		}
+	}
+}

@@ -1,0 +1,234 @@
+// Package jump is local search on formulas with sums, all of them hard. It scores a sum by how
+// far it is violated, as Feasibility Jump does, so it needs no solution to start from.
+package jump
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// A model restates a formula as an integer program, without the variables that others determine.
+// It keeps the formula's numbering. A variable runs from 0, its cheapest value, to its top.
+type model struct {
+	columns []column
+	rows    []row
+	base    uint64 // the cost that every solution pays
+	// contradictory says that a row was found that cannot hold.
+	contradictory bool
+
+	// The variables that were taken out, in that order.
+	indicators []indicator
+	slacks     []slack
+}
+
+type column struct {
+	top   int64  // 0 if the variable is fixed or was taken out
+	price uint64 // of each unit
+	// lit holds if the variable is 1. An integer has digits instead.
+	lit    wcnf.Lit
+	digits []wcnf.Term
+}
+
+type term struct {
+	coef int64
+	v    wcnf.Var
+}
+
+// A row is a clause or a sum. Its terms ascend by variable. A row without terms is ignored.
+type row struct {
+	terms  []term
+	lo, hi int64
+	parity bool   // the value need only be as odd as lo
+	price  uint64 // of a soft clause; 0 if the row is hard
+}
+
+func newModel(f *wcnf.Formula) *model {
+	m := &model{columns: make([]column, f.NumVars())}
+	m.readPrices(f)
+	m.readRows(f)
+	m.fixForced()
+	m.mergeRanges()
+	m.mergeDigits()
+	m.removeSlacks()
+	m.splitImplications()
+	m.removeIndicators()
+	m.rows = slices.DeleteFunc(m.rows, func(r row) bool { return len(r.terms) == 0 })
+	return m
+}
+
+func (m *model) readPrices(f *wcnf.Formula) {
+	paid := make([]uint64, 2*f.NumVars()) // if the literal holds
+	for c := range f.NumClauses() {
+		if lits := f.Clause(c); !f.IsHard(c) && len(lits) == 1 {
+			paid[lits[0].Not()] += f.Weight(c)
+		}
+	}
+	for v := range wcnf.Var(f.NumVars()) {
+		dear := v.Lit(paid[v.Pos()] >= paid[v.Neg()])
+		m.columns[v] = column{top: 1, price: paid[dear] - paid[dear.Not()], lit: dear}
+		m.base += paid[dear.Not()]
+	}
+}
+
+func (m *model) readRows(f *wcnf.Formula) {
+	m.rows = make([]row, 0, f.NumHard()+f.NumSums())
+	for c := range f.NumClauses() {
+		lits := f.Clause(c)
+		r := row{lo: 1, hi: int64(len(lits))}
+		if !f.IsHard(c) {
+			if r.price = f.Weight(c); r.price == 0 || len(lits) == 1 {
+				continue
+			}
+		}
+		r.terms = make([]term, 0, len(lits))
+		for _, l := range lits {
+			m.addTerm(&r, 1, l)
+		}
+		m.addRow(r)
+	}
+	for i := range f.NumSums() {
+		s := f.Sum(i)
+		r := row{terms: make([]term, 0, len(s.Terms)), lo: s.Min, hi: s.Max, parity: s.Parity}
+		for _, t := range s.Terms {
+			m.addTerm(&r, t.Coef, t.Lit)
+		}
+		m.addRow(r)
+	}
+}
+
+func (m *model) addTerm(r *row, coef int64, l wcnf.Lit) {
+	if l != m.columns[l.Var()].lit {
+		r.move(-coef)
+		coef = -coef
+	}
+	r.terms = append(r.terms, term{coef, l.Var()})
+}
+
+func (m *model) addRow(r row) {
+	r.combine()
+	m.rows = append(m.rows, r)
+}
+
+// combine sorts the terms, and adds up those of one variable.
+func (r *row) combine() {
+	slices.SortFunc(r.terms, func(a, b term) int { return cmp.Compare(a.v, b.v) })
+	kept := r.terms[:0]
+	for _, t := range r.terms {
+		if n := len(kept); n > 0 && kept[n-1].v == t.v {
+			kept[n-1].coef += t.coef
+		} else {
+			kept = append(kept, t)
+		}
+	}
+	r.terms = slices.DeleteFunc(kept, func(t term) bool { return t.coef == 0 })
+}
+
+func (r *row) move(by int64) { r.lo, r.hi = r.lo+by, r.hi+by }
+
+func (r *row) negate() {
+	for i := range r.terms {
+		r.terms[i].coef *= -1
+	}
+	r.lo, r.hi = -r.hi, -r.lo
+}
+
+func (r *row) value(values []int64) (value int64) {
+	for _, t := range r.terms {
+		value += t.coef * values[t.v]
+	}
+	return value
+}
+
+// span returns the least and the greatest value of a row.
+func (m *model) span(r *row) (least, most int64) {
+	for _, t := range r.terms {
+		reach := t.coef * m.columns[t.v].top
+		least, most = least+min(reach, 0), most+max(reach, 0)
+	}
+	return least, most
+}
+
+// isClause reports whether a row fails only at its least value.
+func (m *model) isClause(r *row) bool {
+	least, most := m.span(r)
+	return !r.parity && r.lo > least && r.hi >= most && !slices.ContainsFunc(r.terms, func(t term) bool {
+		return m.columns[t.v].top > 1 || least+abs(t.coef) < r.lo
+	})
+}
+
+// isGroup reports whether a row is an at-most-one or exactly-one constraint.
+func (m *model) isGroup(r *row) bool {
+	least, _ := m.span(r)
+	return !r.parity && r.hi == least+1 && !slices.ContainsFunc(r.terms, func(t term) bool {
+		return m.columns[t.v].top > 1 || abs(t.coef) > 1
+	})
+}
+
+// An entry is a variable's part in a row.
+type entry struct {
+	coef int64
+	row  uint32
+}
+
+// transpose returns the entries of each variable, in the order of the rows.
+func (m *model) transpose() [][]entry {
+	counts, total := make([]int, len(m.columns)), 0
+	for i := range m.rows {
+		for _, t := range m.rows[i].terms {
+			counts[t.v]++
+			total++
+		}
+	}
+	entries, arena := make([][]entry, len(m.columns)), make([]entry, total)
+	for v, n := range counts {
+		entries[v], arena = arena[:0:n], arena[n:]
+	}
+	for i := range m.rows {
+		for _, t := range m.rows[i].terms {
+			entries[t.v] = append(entries[t.v], entry{t.coef, uint32(i)})
+		}
+	}
+	return entries
+}
+
+// decode writes the assignment that values stand for. It overwrites those of the variables taken out.
+func (m *model) decode(values []int64, a wcnf.Assignment) {
+	for i := range slices.Backward(m.indicators) {
+		m.indicators[i].fill(values)
+	}
+	for i := range slices.Backward(m.slacks) {
+		m.slacks[i].fill(values)
+	}
+	for v := range m.columns {
+		a[v] = m.columns[v].lit.IsPos() == (values[v] > 0)
+	}
+	for v := range m.columns {
+		rest := values[v]
+		for _, d := range slices.Backward(m.columns[v].digits) {
+			if a.Set(d.Lit.Not()); rest >= d.Coef {
+				a.Set(d.Lit)
+				rest -= d.Coef
+			}
+		}
+	}
+}
+
+// encode returns the value that a gives to v.
+func (m *model) encode(a wcnf.Assignment, v wcnf.Var) (value int64) {
+	c := &m.columns[v]
+	if c.digits == nil && a.Holds(c.lit) {
+		value = 1
+	}
+	for _, d := range c.digits {
+		if a.Holds(d.Lit) {
+			value += d.Coef
+		}
+	}
+	return min(value, c.top)
+}
+
+func abs(x int64) int64 { return max(x, -x) }
+
+func ceilDiv(a, b int64) int64 { return (a + b - 1) / b }

@@ -1,0 +1,49 @@
+package jump
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/testkit/brute"
+)
+
+func TestAnnealingReachesTheOptimum(t *testing.T) {
+	for seed := range uint64(600) {
+		f := problem(seed)
+		best, optimum := brute.Optimum(f)
+		if best == nil {
+			continue
+		}
+		judge := newJudge(t, f)
+		s := NewAnnealing(f, judge, seeded(seed), DefaultParams)
+		for turn, more := 0, true; turn < 2000 && more && judge.cost > optimum; turn++ {
+			_, more = s.Run(20_000)
+		}
+		if judge.cost != optimum {
+			t.Errorf("seed %d: cost %d, want %d", seed, judge.cost, optimum)
+		}
+	}
+}
+
+func TestRunsRepeatAndKeepToTheirBudget(t *testing.T) {
+	const budget = 20_000
+	for seed := range uint64(60) {
+		f := problem(seed)
+		trace := func() (trace []uint64) {
+			judge := newJudge(t, f)
+			var s search.Search = NewAnnealing(f, judge, seeded(seed), DefaultParams)
+			for range 5 {
+				spent, _ := s.Run(budget)
+				if spent > 2*budget {
+					t.Errorf("seed %d: a turn of %d ticks took %d", seed, budget, spent)
+				}
+				trace = append(trace, uint64(spent), judge.cost)
+			}
+			return trace
+		}
+		if first, second := trace(), trace(); !slices.Equal(first, second) {
+			t.Errorf("seed %d: %v, then %v", seed, first, second)
+		}
+	}
+}
