@@ -1,0 +1,156 @@
+// Package recovery finds the model behind a formula's clauses: its decisions, and the sums and
+// parities that an encoder turned into clauses over variables of its own.
+//
+// It guesses which variables are decisions (cut.go). The others, joined where they share a clause,
+// fall into blocks (partition.go). A block is read as a circuit over its decisions (orient.go),
+// and simulation shows which sum that computes (fit.go). A block that is no sum is left for the
+// next guess, and in the end stays as clauses.
+package recovery
+
+import (
+	"math/rand/v2"
+
+	"github.com/slimsat/slimsat/internal/engine/random"
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// Recovery is the resumable search for the model behind one formula. It is deterministic,
+// and neither it nor its models are safe for concurrent use.
+type Recovery struct {
+	meter
+	formula *wcnf.Formula
+	stage   func() // the next step, or nil when done
+	mislead bool
+
+	remainder
+	workshop
+	encodings []*encoding
+	model     *Model
+}
+
+// workshop is the memory that is given up once every block has been examined.
+type workshop struct {
+	cuts      cuts
+	partition partition
+	block     block
+	shapes    shapes
+	orienter  orienter
+	fitter    fitter
+	waiting   [][]uint32 // the clauses of the present cut's blocks that are yet to be examined
+}
+
+// meter counts work, and holds the one source of chance.
+type meter struct {
+	ticks int64
+	rng   random.Source
+}
+
+func (m *meter) charge(ticks int) { m.ticks += int64(ticks) }
+
+// encoding is a block that has been recognised.
+type encoding struct {
+	circuit  *circuit
+	clauses  []uint32
+	pairs    []uint32  // the binary clauses between its inputs
+	sums     []finding // over the formula's variables
+	refusals int
+}
+
+// finding is a recovered sum.
+type finding struct {
+	wcnf.Sum
+	proved  bool
+	rounded bool // its weights are only near the true ones
+}
+
+// New prepares to recover the model behind f, in which no clause is empty or repeats a variable.
+func New(f *wcnf.Formula) *Recovery {
+	r := &Recovery{formula: f}
+	r.rng = random.From(rand.New(rand.NewPCG(1, 1)))
+	r.fitter.meter = &r.meter
+	r.stage = r.start
+	return r
+}
+
+// Mislead makes r, which has not run yet, spoil the sums that it finds and call them estimates.
+// It is for tests of what callers do with wrong guesses.
+func (r *Recovery) Mislead(seed uint64) {
+	r.mislead, r.rng = true, random.From(rand.New(rand.NewPCG(seed, 1)))
+}
+
+// Run works for about budget ticks. It overshoots by at most a few passes over the formula.
+// After a model has refused a solution there is work again, and then a new model.
+func (r *Recovery) Run(budget int64) (spent int64, done bool) {
+	start := r.ticks
+	for r.stage != nil && r.ticks-start < budget {
+		r.stage()
+	}
+	return r.ticks - start, r.stage == nil
+}
+
+// Model returns the latest model. It is nil until Run is done, and if nothing is worth recovering.
+func (r *Recovery) Model() *Model { return r.model }
+
+func (r *Recovery) start() {
+	r.stage = nil
+	if r.remainder.load(r.formula, &r.meter) {
+		r.stage = r.nextCut
+	}
+}
+
+// nextCut splits the open clauses into blocks by the next guess at the decisions.
+func (r *Recovery) nextCut() {
+	guess := r.cuts.next(&r.remainder, &r.meter)
+	if guess == nil {
+		r.workshop = workshop{}
+		r.stage = r.assemble
+		return
+	}
+	r.waiting = r.partition.split(&r.remainder, guess, &r.meter)
+	r.stage = r.nextBlock
+}
+
+// nextBlock reads a block as a circuit, and starts to fit a sum to it.
+func (r *Recovery) nextBlock() {
+	if len(r.waiting) == 0 {
+		r.stage = r.nextCut
+		return
+	}
+	r.block.load(&r.remainder, &r.partition, r.waiting[0], &r.meter)
+	r.waiting = r.waiting[1:]
+	if r.block.inputs < 3 {
+		return
+	}
+	shape := r.shapes.of(&r.block, &r.meter)
+	if shape.hopeless() {
+		return
+	}
+	if shape != nil {
+		shape.failures++ // until it succeeds
+	}
+	if c := r.orienter.orient(&r.block, &r.meter); c != nil {
+		r.fitter.begin(c, shape, r.shapes.colours)
+		r.stage = r.fitBlock
+	}
+}
+
+func (r *Recovery) fitBlock() {
+	sums, done := r.fitter.step()
+	if !done {
+		return
+	}
+	r.stage = r.nextBlock
+	if len(sums) == 0 || r.block.guessed && len(sums) == 1 && isTrivial(&sums[0].Sum) {
+		return // a piece of a larger encoding can be a trivial sum by chance
+	}
+	e := &encoding{circuit: r.fitter.circuit.keep(), sums: sums}
+	e.clauses = append(e.clauses, r.block.clauses...)
+	for _, x := range r.block.pairs {
+		e.pairs = append(e.pairs, x.clause)
+	}
+	if r.mislead {
+		e.spoil(&r.rng)
+	}
+	r.claim(e)
+	r.encodings = append(r.encodings, e)
+}

@@ -1,0 +1,114 @@
+package recovery
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"testing"
+
+	"github.com/slimsat/slimsat/internal/engine/sat"
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// smallProblem has rows of every kind over ten decisions, some of them without a price.
+func smallProblem(seed uint64) *problem {
+	p, vars := newProblem(seed, 10)
+	p.priced = vars[:5+p.rng.IntN(6)]
+	pick := func(encoders map[string]encoder) encoder {
+		return encoders[slices.Sorted(maps.Keys(encoders))[p.rng.IntN(len(encoders))]]
+	}
+	some := func(n int) []int {
+		lits := p.randomSigns(vars)
+		p.rng.Shuffle(len(lits), func(i, j int) { lits[i], lits[j] = lits[j], lits[i] })
+		return lits[:n]
+	}
+	p.atMost(pick(sumEncoders), p.randomRow(some(10), 9, 0.6))
+	lits := some(8)
+	p.atMost(pick(sumEncoders), when(lits[0], p.randomRow(lits[1:], 5, 0.5)))
+	p.atMost(pick(countEncoders), count(some(8), 3+p.rng.IntN(3)))
+	p.atMost(pick(atMostOneEncoders), count(some(4), 1))
+	lits = some(5)
+	p.add(p.xor(p.xor(p.xor(lits[0], lits[1]), lits[2], lits[3]), lits[4]))
+	p.add(some(3)...)
+	p.add(some(2)...)
+	return p
+}
+
+// compareWithSAT goes through the settings of the decisions. Wherever the model has a solution, its
+// completion must be one of f at the same cost, or be refused. An exact model must have all of f's.
+func compareWithSAT(t *testing.T, f *wcnf.Formula, decisions []wcnf.Lit, m *Model) (refusals int) {
+	t.Helper()
+	input, clauses := sat.New(), sat.New()
+	input.LoadHard(f)
+	clauses.LoadHard(m.Formula)
+	for bits := range 1 << len(decisions) {
+		var outer, inner []wcnf.Lit
+		for i, l := range decisions {
+			l ^= wcnf.Lit(bits >> i & 1)
+			outer = append(outer, l)
+			if v, ok := slices.BinarySearch(m.Vars, l.Var()); ok {
+				inner = append(inner, wcnf.Var(v).Lit(l.IsPos()))
+			}
+		}
+		if m.Exact() && len(inner) == len(m.Vars) && len(inner) == len(outer) && input.Solve(outer, 1<<40) == wcnf.Satisfiable {
+			if _, err := m.Formula.Cost(m.Project(input.Model())); err != nil {
+				t.Fatalf("an exact model lost a solution: %v", err)
+			}
+		}
+		if clauses.Solve(inner, 1<<40) != wcnf.Satisfiable {
+			continue
+		}
+		want, err := m.Formula.Cost(clauses.Model())
+		if err != nil {
+			continue
+		}
+		full, _ := m.Complete(clauses.Model())
+		if full == nil {
+			refusals++
+		} else if cost, err := f.Cost(full); err != nil || cost != want {
+			t.Fatalf("the completion costs %d (%v), want %d", cost, err, want)
+		}
+	}
+	return refusals
+}
+
+func TestSmallProblemsAgreeWithSAT(t *testing.T) {
+	exact := 0
+	for seed := range uint64(100) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			p := smallProblem(seed)
+			f, names := p.formula(t)
+			r := New(f)
+			finish(r)
+			if m := r.Model(); m != nil {
+				if refusals := compareWithSAT(t, f, names[1:11], m); m.Exact() && refusals > 0 {
+					t.Errorf("an exact model had %d solutions refused", refusals)
+				} else if m.Exact() {
+					exact++
+				}
+			}
+		})
+	}
+	if exact < 10 {
+		t.Errorf("only %d models were exact", exact)
+	}
+}
+
+func TestRefusalsMendWrongGuesses(t *testing.T) {
+	mended := 0
+	for seed := range uint64(60) {
+		f, names := smallProblem(seed).formula(t)
+		r := New(f)
+		r.Mislead(seed)
+		finish(r)
+		for round := 0; r.Model() != nil && compareWithSAT(t, f, names[1:11], r.Model()) > 0; round++ {
+			if mended++; round == 20 {
+				t.Fatalf("seed %d: solutions are still refused", seed)
+			}
+			finish(r)
+		}
+	}
+	if mended < 10 {
+		t.Errorf("only %d models had a solution refused", mended)
+	}
+}

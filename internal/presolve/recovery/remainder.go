@@ -1,0 +1,157 @@
+package recovery
+
+import (
+	"slices"
+
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// remainder is what is not yet explained of the hard clauses. It marks the formula and copies none of it.
+type remainder struct {
+	f       *wcnf.Formula
+	holds   []bool   // by literal: it is a unit, or pure and without a price
+	known   []bool   // by variable: it is surely a decision
+	gone    []bool   // by clause: it is satisfied, or belongs to an encoding
+	open    []uint32 // the hard clauses that are not gone, and some that just went
+	claimed int      // the clauses that encodings have taken
+}
+
+func (m *remainder) isFixed(l wcnf.Lit) bool { return m.holds[l] || m.holds[l.Not()] }
+
+// appendFree appends the literals of a clause that are not fixed.
+func (m *remainder) appendFree(dst []wcnf.Lit, c uint32) []wcnf.Lit {
+	for _, l := range m.f.Clause(int(c)) {
+		if !m.holds[l.Not()] {
+			dst = append(dst, l)
+		}
+	}
+	return dst
+}
+
+// load reports false if there can be no model to find.
+func (m *remainder) load(f *wcnf.Formula, meter *meter) bool {
+	if f.NumHard() == 0 {
+		return false
+	}
+	m.f, m.known = f, make([]bool, f.NumVars())
+	m.holds, m.gone = make([]bool, 2*f.NumVars()), make([]bool, f.NumClauses())
+	var units []wcnf.Lit
+	longest := 0
+	for c := range f.NumClauses() {
+		clause := f.Clause(c)
+		if !f.IsHard(c) {
+			for _, l := range clause {
+				m.known[l.Var()] = true
+			}
+		} else if longest = max(longest, len(clause)); len(clause) == 1 {
+			units = append(units, clause[0])
+		}
+	}
+	for i := range f.NumSums() {
+		for _, t := range f.Sum(i).Terms {
+			m.known[t.Lit.Var()] = true
+		}
+	}
+	meter.charge(f.NumClauses() + f.NumTerms())
+	if longest < 3 && !slices.Contains(m.known, false) || !m.propagate(units, meter) {
+		return false
+	}
+	m.removePure(meter)
+	m.open = make([]uint32, 0, f.NumHard())
+	for c := range f.NumClauses() {
+		if f.IsHard(c) && !m.gone[c] {
+			m.open = append(m.open, uint32(c))
+		}
+	}
+	return true
+}
+
+// propagate fixes units and what they imply. It reports false on a conflict.
+func (m *remainder) propagate(units []wcnf.Lit, meter *meter) bool {
+	if len(units) == 0 {
+		return true
+	}
+	occurrences := m.f.Occurrences()
+	falsified := make([]uint32, m.f.NumClauses())
+	for i := 0; i < len(units); i++ {
+		l := units[i]
+		if m.holds[l] {
+			continue
+		}
+		m.holds[l] = true
+		for _, c := range occurrences.Of(l) {
+			m.gone[c] = m.f.IsHard(int(c))
+		}
+		for _, c := range occurrences.Of(l.Not()) {
+			if m.gone[c] || !m.f.IsHard(int(c)) {
+				continue
+			}
+			falsified[c]++
+			switch len(m.f.Clause(int(c))) - int(falsified[c]) {
+			case 0:
+				return false
+			case 1:
+				units = m.appendFree(units, c)
+			}
+		}
+		meter.charge(4 + 3*len(occurrences.OfVar(l.Var())))
+	}
+	return true
+}
+
+// removePure drops the parts of encodings that lead to no bound, such as a counter's unused outputs.
+func (m *remainder) removePure(meter *meter) {
+	uses := make([]int32, len(m.holds))
+	for c := range m.f.NumClauses() {
+		if !m.gone[c] {
+			for _, l := range m.f.Clause(c) {
+				uses[l]++
+			}
+		}
+	}
+	meter.charge(m.f.NumLits() + len(uses))
+	var pure []wcnf.Lit
+	consider := func(l wcnf.Lit) {
+		if uses[l.Not()] == 0 && !m.known[l.Var()] && !m.isFixed(l) {
+			m.holds[l], pure = true, append(pure, l)
+		}
+	}
+	for l := range uses {
+		consider(wcnf.Lit(l))
+	}
+	for i := 0; i < len(pure); i++ {
+		for _, c := range m.f.Occurrences().Of(pure[i]) {
+			if m.gone[c] {
+				continue
+			}
+			m.gone[c] = true
+			for _, l := range m.f.Clause(int(c)) {
+				uses[l]--
+				consider(l.Not())
+			}
+			meter.charge(4 + 2*len(m.f.Clause(int(c))))
+		}
+	}
+}
+
+// claim takes an encoding's clauses out. Its inputs have proved to be decisions.
+func (m *remainder) claim(e *encoding) {
+	for _, c := range e.clauses {
+		m.gone[c] = true
+	}
+	for _, v := range e.circuit.inputVars() {
+		m.known[v] = true
+	}
+	m.claimed += len(e.clauses)
+}
+
+func (m *remainder) compact() {
+	m.open = slices.DeleteFunc(m.open, func(c uint32) bool { return m.gone[c] })
+}
+
+// zeroed returns n zeros in the memory of s, if that has room.
+func zeroed[T any](s []T, n int) []T {
+	s = slices.Grow(s[:0], n)[:n]
+	clear(s)
+	return s
+}

@@ -1,0 +1,131 @@
+package recovery
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// findSigns turns each input so that it adds weight when true. In a one-sided encoding the clauses
+// show that. Elsewhere it is found by flipping the input in points next to the boundary.
+// It reports false if it finds no boundary, or one that no sum has.
+func (o *oracle) findSigns() bool {
+	var open []int
+	for i, l := range o.circuit.heavy {
+		if l == never {
+			open = append(open, i)
+		}
+	}
+	leaders := o.tiedInputs()
+	votes := make([]int, 2*len(o.circuit.vars)) // by literal of a leader: how often it was seen to add weight
+	heavy := slices.Clone(o.in)
+	for i := range heavy {
+		if o.circuit.heavy[i] == never {
+			heavy[i] = never
+		}
+	}
+	for attempt := 0; attempt == 0 || attempt < 8 && len(open) > 0; attempt++ {
+		if !o.straddle(leaders) {
+			return false
+		}
+		if o.bisect(); !o.survivesExchange(o.low) || !o.survivesExchange(o.high) {
+			return false
+		}
+		for round := 0; round < 2+len(o.in)/32 && len(open) > 0; round++ {
+			o.probeSigns(open, heavy, leaders, votes)
+			open = slices.DeleteFunc(open, func(i int) bool {
+				return heavy[i] != never || min(votes[leaders[i]], votes[leaders[i].Not()]) == 0 && votes[leaders[i]]+votes[leaders[i].Not()] > 3
+			})
+		}
+	}
+	for i, l := range heavy {
+		if l != never {
+			o.in[i] = l
+		} else if votes[leaders[i].Not()] > votes[leaders[i]] {
+			o.in[i] = o.in[i].Not()
+		}
+	}
+	return true
+}
+
+// probeSigns flips one open input in each lane. The flip adds weight if an allowed point becomes
+// refused, and sheds it if a refused point becomes allowed.
+func (o *oracle) probeSigns(open []int, heavy, leaders []wcnf.Lit, votes []int) {
+	for side, batch := range [2][]uint64{o.low, o.high} {
+		first := o.rng.Below(len(open))
+		copy(o.point, batch)
+		for lane := range 64 {
+			o.point[open[(first+lane)%len(open)]] ^= 1 << lane
+		}
+		for changed := o.allows(o.point) ^ lanesIf(side == 0); changed != 0; changed &= changed - 1 {
+			lane := bits.TrailingZeros64(changed)
+			i := open[(first+lane)%len(open)]
+			sign := wcnf.Lit(batch[i]>>lane&1) ^ wcnf.Lit(side)
+			heavy[i] = o.in[i] ^ sign
+			votes[leaders[i]^sign]++
+		}
+		o.charge(150)
+	}
+}
+
+// tiedInputs returns for each input a literal that stands for all those that gates tie it to.
+// In an adder the carry gates tie nearly all inputs, which gives the lightest and the heaviest point
+// even if the signs are mixed.
+func (o *oracle) tiedInputs() []wcnf.Lit {
+	parent := make([]wcnf.Lit, 2*len(o.circuit.vars))
+	for l := range parent {
+		parent[l] = wcnf.Lit(l)
+	}
+	find := func(l wcnf.Lit) wcnf.Lit {
+		for parent[l] != l {
+			parent[l] = parent[parent[l]]
+			l = parent[l]
+		}
+		return l
+	}
+	for _, tie := range o.circuit.ties {
+		if a, b := find(tie[0]), find(tie[1]); a.Var() != b.Var() {
+			parent[a], parent[a.Not()] = b, b.Not()
+		}
+	}
+	leaders := make([]wcnf.Lit, len(o.in))
+	for i, l := range o.in {
+		leaders[i] = find(l)
+	}
+	o.charge(len(parent) + 2*len(o.circuit.ties))
+	return leaders
+}
+
+// straddle fills low with allowed points and high with refused ones, if it can find both.
+func (o *oracle) straddle(leaders []wcnf.Lit) bool {
+	var haveLow, haveHigh uint64
+	for attempt := 0; attempt < 4 && (haveLow == 0 || haveHigh == 0); attempt++ {
+		salt := o.rng.Uint64()
+		for i, leader := range leaders {
+			if o.point[i] = o.gradient(); attempt&1 == 1 {
+				o.point[i] = scramble(salt+uint64(leader.Var())) ^ lanesIf(leader.IsPos())
+			}
+		}
+		allowed := o.allows(o.point)
+		for i, lanes := range o.point {
+			o.low[i] ^= (o.low[i] ^ lanes) & allowed
+			o.high[i] ^= (o.high[i] ^ lanes) &^ allowed
+		}
+		haveLow, haveHigh = haveLow|allowed, haveHigh|^allowed
+	}
+	spread(o.low, haveLow)
+	spread(o.high, haveHigh)
+	return haveLow != 0 && haveHigh != 0
+}
+
+// spread copies the points in some lanes to all the others.
+func spread(batch []uint64, have uint64) {
+	for turn := 1; turn < 64; turn *= 2 {
+		fresh := bits.RotateLeft64(have, turn) &^ have
+		for i, lanes := range batch {
+			batch[i] ^= (lanes ^ bits.RotateLeft64(lanes, turn)) & fresh
+		}
+		have |= fresh
+	}
+}

@@ -1,0 +1,120 @@
+package recovery
+
+import "math/bits"
+
+// threshold is a sum over an oracle's inputs. It holds from min to max.
+type threshold struct {
+	weights  []int64
+	min, max int64
+	// blur is how far above max the true bound may be, if the weights are only near the true ones.
+	blur int64
+}
+
+func (t *threshold) total() (total int64) {
+	for _, w := range t.weights {
+		total += w
+	}
+	return total
+}
+
+func (t *threshold) contradicts(value int64, allowed bool) bool {
+	return allowed != (t.min <= value && value <= t.max) && (value <= t.max || value > t.max+t.blur)
+}
+
+// enumerable is the most inputs at which every point is tried.
+const enumerable = 12
+
+// agreesNearBoundary compares t with the oracle on random points just inside and outside its bounds.
+// The learner keeps them as examples.
+func (f *fitter) agreesNearBoundary(t *threshold) bool {
+	f.reals = f.reals[:0]
+	for _, w := range t.weights {
+		f.reals = append(f.reals, float64(w))
+	}
+	f.sampler.setWeights(f.reals)
+	targets := []int64{t.max, t.max + t.blur + 1}
+	if t.min > 0 {
+		targets = append(targets, t.min, t.min-1)
+	}
+	l := &f.learner
+	draw := func(lane int) []int32 {
+		return f.sampler.draw(float64(targets[lane%len(targets)]), 0.5+float64(t.blur/4))
+	}
+	// Each input should be in a few dozen of the points.
+	for batch, seen := 0, 0; batch < 2 || seen < 32*len(t.weights) && batch < len(t.weights); batch++ {
+		for _, e := range l.examples[l.ask(&f.oracle, draw):] {
+			var value int64
+			for _, i := range l.members[e.from:e.to] {
+				value += t.weights[i]
+			}
+			if seen += int(e.to - e.from); t.contradicts(value, e.allowed) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// agreesAtLarge compares t with the oracle on points of every density.
+func (o *oracle) agreesAtLarge(t *threshold) bool {
+	for range 2 {
+		for i := range o.point {
+			o.point[i] = o.gradient()
+		}
+		if !o.agreesOnBatch(t) {
+			return false
+		}
+	}
+	return true
+}
+
+func (o *oracle) agreesOnBatch(t *threshold) bool {
+	var values [64]int64
+	for i, lanes := range o.point {
+		o.charge(1 + bits.OnesCount64(lanes)/3)
+		for ; lanes != 0; lanes &= lanes - 1 {
+			values[bits.TrailingZeros64(lanes)] += t.weights[i]
+		}
+	}
+	allowed := o.allows(o.point)
+	for lane, value := range values {
+		if t.contradicts(value, allowed>>lane&1 == 1) && o.unsure>>lane&1 == 0 {
+			return false
+		}
+	}
+	o.charge(32)
+	return true
+}
+
+// everyBatch puts every point in turn into o.point, while agrees returns true.
+func (o *oracle) everyBatch(agrees func() bool) bool {
+	first := copy(o.point, columns[:])
+	for rest := range 1 << (len(o.point) - first) {
+		for i := first; i < len(o.point); i++ {
+			o.point[i] = lanesIf(rest>>(i-first)&1 == 1)
+		}
+		if !agrees() {
+			return false
+		}
+	}
+	return true
+}
+
+// agreesOnPairs compares t with the oracle on every point with at most two inputs true.
+func (o *oracle) agreesOnPairs(t *threshold) bool {
+	clear(o.point)
+	lane := 1 // the first point is empty
+	for i := range o.point {
+		for j := range i + 1 {
+			o.point[i] |= 1 << lane
+			o.point[j] |= 1 << lane
+			if lane = (lane + 1) % 64; lane == 0 {
+				if !o.agreesOnBatch(t) {
+					return false
+				}
+				clear(o.point)
+			}
+		}
+	}
+	return o.agreesOnBatch(t)
+}
