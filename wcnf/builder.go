@@ -86,15 +86,23 @@ func (b *Builder) AddSum(s Sum) {
 	for _, t := range s.Terms {
 		b.numVars = max(b.numVars, int(t.Lit.Var())+1)
 	}
-	s, err := s.normal()
-	if err == nil && b.numTerms+len(s.Terms) > math.MaxInt32 {
+	if s, err := s.normal(); err != nil {
+		b.failSum(err)
+	} else {
+		b.addNormal(s)
+	}
+}
+
+func (b *Builder) addNormal(s Sum) {
+	var err error
+	if b.numTerms+len(s.Terms) > math.MaxInt32 {
 		err = errors.New("the formula has 2^31 or more terms")
 	}
 	if err == nil && s.Weight != Hard {
 		err = b.addWeight(s.Weight)
 	}
 	if err != nil {
-		b.err = cmp.Or(b.err, fmt.Errorf("sum %d: %w", len(b.sums)+1, err))
+		b.failSum(err)
 		return
 	}
 	b.sums, b.numTerms = append(b.sums, s), b.numTerms+len(s.Terms)
@@ -146,6 +154,10 @@ func (b *Builder) Reset() {
 
 func (b *Builder) fail(err error) {
 	b.err = cmp.Or(b.err, fmt.Errorf("clause %d: %w", len(b.weights)+1, err))
+}
+
+func (b *Builder) failSum(err error) {
+	b.err = cmp.Or(b.err, fmt.Errorf("sum %d: %w", len(b.sums)+1, err))
 }
 
 func errWeight(weight uint64) error { return fmt.Errorf("weight %d is not below 2^63", weight) }

@@ -8,14 +8,14 @@ import (
 
 var errNilFormula = errors.New("the formula is nil; make one with Read or a Builder")
 
-// ReadBestSolution reads a solver's saved output as ReadSolution does, but of several models it
-// takes the cheapest that is a solution of f. If none is, it takes the one that ReadSolution would.
+// ReadBestSolution reads a solver's saved output as ReadSolutionOf does, but of several models it
+// takes the cheapest that is a solution of f. If none is, it takes the one that ReadSolutionOf would.
 // Status and Cost remain the output's last claims, which may be about another model.
 func ReadBestSolution(r io.Reader, f *Formula, opts ReadOptions) (*Solution, error) {
 	if f == nil {
 		return nil, errNilFormula
 	}
-	return readSolution(r, f.NumVars(), &pricer{formula: f}, opts)
+	return readSolution(r, f, &pricer{formula: f}, opts)
 }
 
 // noSolution is above every cost.
@@ -25,7 +25,7 @@ const noSolution uint64 = math.MaxUint64
 type pricer struct {
 	formula *Formula
 	tally   *Tally
-	used    []bool // by variable: whether it occurs in a clause
+	used    []bool // by variable: whether it occurs in a clause or sum
 	numUsed int
 }
 
@@ -41,6 +41,16 @@ func (p *pricer) price(m model) uint64 {
 		}
 		p.tally.Set(l)
 	}
+	if f := p.formula; f.NumInputVars() < f.numVars {
+		values := make(Assignment, f.numVars)
+		for _, l := range m.lits {
+			values.Set(l)
+		}
+		values = f.Extend(values)
+		for v := f.NumInputVars(); v < f.numVars; v++ {
+			p.tally.Set(values.Lit(Var(v)))
+		}
+	}
 	if missing > 0 || !p.tally.Feasible() {
 		return noSolution
 	}
@@ -49,9 +59,9 @@ func (p *pricer) price(m model) uint64 {
 
 func (p *pricer) start() {
 	f := p.formula
-	p.tally, p.used = NewTally(f, make(Assignment, f.NumVars())), make([]bool, f.NumVars())
+	p.tally, p.used = NewTally(f, make(Assignment, f.NumVars())), make([]bool, f.NumInputVars())
 	for v := range p.used {
-		if len(f.Occurrences().OfVar(Var(v))) > 0 {
+		if len(f.Occurrences().OfVar(Var(v)))+len(f.Occurrences().SumsOf(Var(v))) > 0 {
 			p.used[v] = true
 			p.numUsed++
 		}

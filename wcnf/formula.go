@@ -34,6 +34,7 @@ type Formula struct {
 	weights    []uint64
 	sums       []Sum
 	numTerms   int
+	origin     origin
 
 	indexOnce sync.Once
 	index     Occurrences

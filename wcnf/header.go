@@ -16,6 +16,11 @@ const (
 	Headerless Dialect = iota // the MaxSAT Evaluation's format since 2022: "h" marks a hard clause
 	OldWCNF                   // "p wcnf VARS CLAUSES TOP": a weight of TOP or more marks a hard clause
 	CNF                       // "p cnf VARS CLAUSES": no weights
+	OPB                       // the Pseudo-Boolean Competition's: linear constraints and an objective
+	WBO                       // OPB with soft constraints in place of the objective; not written
+	CNFPlus                   // "p cnf+ VARS CONSTRAINTS": hard clauses and cardinality constraints; not written
+	WCNFPlus                  // "p wcnf+ VARS CONSTRAINTS TOP": OldWCNF with cardinality constraints; not written
+	KNF                       // "p knf VARS CONSTRAINTS": hard clauses, and "k" lines for at least so many literals; not written
 )
 
 // header is what a "p" line declares. The zero value stands for no such line.

@@ -30,10 +30,20 @@ type models struct {
 	prices   *pricer // nil unless the cheapest model counts
 	bestCost uint64  // if priced
 	priced   bool    // a single model needs no price
+
+	numbers map[string]int // of the variables from 1, unless their names are x1, x2 and so on
+	sawName bool
 }
 
-func newModels(s *scanner, numVars int, prices *pricer) *models {
-	return &models{scanner: s, numVars: numVars, prices: prices, inOpen: make([]bool, 2*numVars)}
+func newModels(s *scanner, f *Formula, prices *pricer) *models {
+	m := &models{scanner: s, numVars: f.NumInputVars(), prices: prices, inOpen: make([]bool, 2*f.NumInputVars())}
+	if names := f.origin.names; names != nil {
+		m.numbers = make(map[string]int, len(names))
+		for v, name := range names {
+			m.numbers[name] = v + 1
+		}
+	}
+	return m
 }
 
 // parseLine reads the values on the rest of the line.
@@ -111,16 +121,40 @@ func (m *models) parseLiterals() error {
 		word := m.word()
 		m.items++
 		n, err := strconv.Atoi(string(word))
-		if err != nil || n == 0 && len(word) > 1 || n != 0 && word[0] == '0' {
-			return m.errorf(`%s is not a literal; write a model either as "v 011" or as "v -1 2 3 0"`, quote(word))
-		}
-		if n == 0 {
+		switch {
+		case err != nil || n == 0 && len(word) > 1 || n != 0 && word[0] == '0':
+			err = m.addNamed(word, first)
+		case n == 0:
 			m.close()
-		} else if err := m.addDimacs(n, first); err != nil {
+		default:
+			err = m.addDimacs(n, first)
+		}
+		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// addNamed takes a literal as the Pseudo-Boolean Competition writes it, such as -x3.
+func (m *models) addNamed(word []byte, startsLine bool) error {
+	name, sign := word, 1
+	if len(word) > 0 && (word[0] == '-' || word[0] == '~') {
+		name, sign = word[1:], -1
+	}
+	n := numberInName(name)
+	if m.numbers != nil {
+		if n = m.numbers[string(name)]; n == 0 {
+			return m.errorf("the instance has no variable %s; check that the model belongs to it", quote(name))
+		}
+	}
+	if n == 0 {
+		return m.errorf(`%s is not a literal; write a model either as "v 011" or as "v -1 2 3 0"`, quote(word))
+	}
+	if m.sawName = true; !startsLine && n <= m.numVars && m.inOpen[FromDimacs(-sign*n)] {
+		return m.errorf("the model has both %s and -%[1]s; remove one of them", name)
+	}
+	return m.addDimacs(sign*n, startsLine)
 }
 
 // parseDefinition reads the rest of an entry of z3's, such as "(define-fun k!7 () Bool true)".

@@ -215,6 +215,7 @@ func (p *parser) formula() *Formula {
 	return &Formula{
 		numVars: int(max(p.highestVar, p.header.vars)), numHard: p.numHard, softWeight: p.softWeight,
 		lits: p.lits.take(), starts: p.starts.take(), weights: p.weights.take(),
+		origin: origin{dialect: p.header.dialect},
 	}
 }
 

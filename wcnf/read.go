@@ -23,6 +23,8 @@ type ReadOptions struct {
 	HardCNF bool
 	// OnClause, if set, is called for each clause in order, with the line on which it starts.
 	OnClause func(line int)
+	// OnSum is to sums what OnClause is to clauses.
+	OnSum func(line int)
 	// OnHeader, if set, is called with the dialect that a "p" line declares.
 	OnHeader func(Dialect)
 	// MaxClauses limits the number of clauses. Zero means 100 million.
@@ -52,6 +54,9 @@ func Read(r io.Reader, opts ReadOptions) (*Formula, error) {
 	s, err := newScanner(r, opts)
 	if err != nil {
 		return nil, err
+	}
+	if s.more() && s.startsOPB() {
+		return readOPB(s, opts)
 	}
 	p := &parser{scanner: s, opts: opts, lines: lines, spaces: spaces}
 	if err := p.parse(); err != nil {

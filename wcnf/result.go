@@ -42,8 +42,8 @@ func (p *outputParser) parseResult() error {
 	status, _, _ := strings.Cut(strings.Trim(string(fields["status"]), `"`), " ")
 	p.setStatus([]byte(status))
 	if cost := fields["cost"]; !isNull(cost) {
-		if p.solution.Cost, p.solution.HasCost = jsonNumber(cost); !p.solution.HasCost {
-			return p.errorf(`cost %s is not a whole number from 0 to 2^64-1; correct or remove "cost"`, quote(cost))
+		if err := p.setCost(bytes.Trim(cost, `"`), `"cost"`); err != nil {
+			return err
 		}
 	}
 	if model := fields["model"]; !isNull(model) {
@@ -97,10 +97,19 @@ func (m *models) parseJSON(value json.RawMessage, line int) error {
 	m.close()
 	m.open.line = line
 	var literals []jsonLiteral
+	var names []string
 	switch bits := bytes.Trim(value, `"`); {
 	case value[0] == '"' && len(bytes.Trim(bits, "01")) == 0:
 		m.addBits(bits)
-	case json.Unmarshal(value, &literals) != nil:
+	case json.Unmarshal(value, &literals) == nil:
+	case json.Unmarshal(value, &names) == nil:
+		literals = nil
+		for _, name := range names {
+			if err := m.addNamed([]byte(name), false); err != nil {
+				return err
+			}
+		}
+	default:
 		return m.errorf(`model %s is neither bits nor literals; write it as "011" or as [-1,2,3]`, quote(value))
 	}
 	for _, n := range literals {

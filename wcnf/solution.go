@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/slimsat/slimsat/internal/decimal"
@@ -19,6 +20,9 @@ type Solution struct {
 	// Cost is that of the last "o" line, if HasCost says that there was one.
 	Cost    uint64
 	HasCost bool
+	// Objective is the number on the last "o" line, in the units of the instance's file, or "".
+	// If no cost stands for it, HasCost is false.
+	Objective string
 	// Values is nil if the output holds no model. Otherwise it has an entry for each variable,
 	// but only those marked in Given come from the solver: ask Complete before pricing it.
 	Values Assignment
@@ -51,25 +55,34 @@ func ReadSolutionFile(path string, numVars int, opts ReadOptions) (*Solution, er
 }
 
 // ReadSolution reads a solver's saved output for a formula of numVars variables,
-// in any compression and encoding that Read accepts. Models may be bits or literals,
+// in any compression and encoding that Read accepts. Models may be bits, literals or "x1 -x2",
 // on one "v" line or many, or in a result of "slimsat --json". Of several models the
 // last complete one counts, or the last if none is complete. Lines that are no part
 // of the answer are skipped.
 // Of the options, only Name and Warn apply.
 func ReadSolution(r io.Reader, numVars int, opts ReadOptions) (*Solution, error) {
-	return readSolution(r, numVars, nil, opts)
-}
-
-// readSolution chooses among the models by their cost if it has a pricer.
-func readSolution(r io.Reader, numVars int, prices *pricer, opts ReadOptions) (*Solution, error) {
 	if numVars < 0 || numVars > MaxVars {
 		return nil, fmt.Errorf("the number of variables, %d, is not in the range 0 to %d", numVars, MaxVars)
 	}
+	return readSolution(r, &Formula{numVars: numVars}, nil, opts)
+}
+
+// ReadSolutionOf is ReadSolution for an output in the names and units of the file that f was read from.
+// The variables that the reader added get the values that follow from the others.
+func ReadSolutionOf(r io.Reader, f *Formula, opts ReadOptions) (*Solution, error) {
+	if f == nil {
+		return nil, errNilFormula
+	}
+	return readSolution(r, f, nil, opts)
+}
+
+// readSolution chooses among the models by their cost if it has a pricer.
+func readSolution(r io.Reader, f *Formula, prices *pricer, opts ReadOptions) (*Solution, error) {
 	s, err := newScanner(r, opts)
 	if err != nil {
 		return nil, err
 	}
-	p := &outputParser{scanner: s, tagged: newModels(s, numVars, prices), bare: newModels(s, numVars, prices)}
+	p := &outputParser{scanner: s, formula: f, tagged: newModels(s, f, prices), bare: newModels(s, f, prices)}
 	p.bare.untagged = true
 	for p.more() {
 		if err := p.parseLine(); err != nil {
@@ -82,12 +95,17 @@ func readSolution(r io.Reader, numVars int, prices *pricer, opts ReadOptions) (*
 	if err := p.failure(); err != nil {
 		return nil, err
 	}
+	if p.oddCost != nil && !p.tagged.sawName {
+		return nil, p.oddCost
+	}
 	return p.finish(), nil
 }
 
 // outputParser turns the lines of a solver's output into a Solution.
 type outputParser struct {
 	*scanner
+	formula  *Formula
+	oddCost  error // an "o" line that only an answer to OPB could have
 	solution Solution
 	tagged   *models // from "v" lines, and z3's definitions
 	bare     *models // from lines of numbers alone, as MiniSat and toulbar2 write them
@@ -133,7 +151,7 @@ func (p *outputParser) parseLine() error {
 }
 
 var (
-	instanceLine = regexp.MustCompile(`^(?i:p\s+w?cnf\s|h(\s+-?\d+)*\s+0\s*$)`)
+	instanceLine = regexp.MustCompile(`^(?i:p\s+(w?cnf\+?|knf)\s|h(\s+-?\d+)*\s+0\s*$)`)
 	beforeModel  = regexp.MustCompile(`^((?i:[cos])|SAT|New solution:)(\s|$)`)
 	loneNumber   = regexp.MustCompile(`^(0|-?[1-9]\d{0,19})\s*$`)
 )
@@ -161,11 +179,27 @@ func (p *outputParser) parseCost() error {
 		return p.errorf(`the "o" line gives no cost; add the cost or remove the line`)
 	}
 	word := p.word()
-	if cost, ok := decimal.Uint64(string(word)); ok && len(word) < maxWord {
-		p.solution.Cost, p.solution.HasCost = cost, true
-		return nil
+	return p.setCost(word, `the "o" line`)
+}
+
+func (p *outputParser) setCost(word []byte, holder string) error {
+	f := p.formula
+	value, isNumber := decimal.Parse(string(word))
+	plain := f.Units().IsZero() && f.Dialect() != OPB
+	cost, exact, _ := f.Units().Cost(string(word))
+	p.solution.Cost, p.solution.HasCost = cost, exact
+	switch isNumber = isNumber && len(word) < maxWord; {
+	case plain && (!isNumber || !exact):
+		err := p.errorf("cost %s is not a whole number from 0 to 2^64-1; correct or remove %s", quote(word), holder)
+		if !isNumber {
+			return err
+		}
+		p.oddCost = cmp.Or(p.oddCost, err)
+	case !isNumber:
+		return p.errorf("cost %s is not a number; correct or remove %s", quote(word), holder)
 	}
-	return p.errorf(`cost %s is not a whole number from 0 to 2^64-1; correct or remove the "o" line`, quote(word))
+	p.solution.Objective = decimal.Format(value)
+	return nil
 }
 
 func (p *outputParser) parseStatus() {
@@ -214,6 +248,10 @@ func (p *outputParser) finish() *Solution {
 	for _, l := range best.lits {
 		p.solution.Values.Set(l)
 		p.solution.Given[l.Var()] = true
+	}
+	if f := p.formula; from.numVars < f.numVars {
+		p.solution.Values = f.Extend(p.solution.Values)
+		p.solution.Given = append(p.solution.Given, slices.Repeat([]bool{true}, f.numVars-from.numVars)...)
 	}
 	return &p.solution
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -18,6 +19,12 @@ type WriteOptions struct {
 	Compression Compression
 	// HardCNF says that the clauses of a "p cnf" file stand for hard ones, as in ReadOptions.
 	HardCNF bool
+	// Comment, if not empty, is written near the top.
+	Comment string
+	// SumComment, if set, gives a comment to write above sum i in OPB, or "".
+	SumComment func(i int) string
+	// Units makes the objective of OPB give the values that the costs stand for. They must be whole, and minimized.
+	Units Units
 }
 
 // Write writes the clauses of f in order, one per line. If the options cannot
@@ -25,6 +32,10 @@ type WriteOptions struct {
 //
 // The Headerless dialect cannot declare variables, so it loses unused ones above
 // the highest that occurs. OldWCNF takes the sum of the soft weights plus 1 as top.
+//
+// Only OPB holds sums. It is written in the strict linear form that every solver reads. Variable 3
+// is x3, and further variables follow those of f, for what is soft, for parities and for a constant.
+// The least objective that goes with an assignment of f is its cost. ReadSolution reads the answer.
 func Write(w io.Writer, f *Formula, opts WriteOptions) error {
 	if w == nil {
 		return errors.New("the writer is nil")
@@ -36,7 +47,11 @@ func Write(w io.Writer, f *Formula, opts WriteOptions) error {
 	if err != nil {
 		return err
 	}
-	if err := writeText(packer, f, opts.Dialect); err != nil {
+	write := writeText
+	if opts.Dialect == OPB {
+		write = writeOPB
+	}
+	if err := write(packer, f, opts); err != nil {
 		return err
 	}
 	return packer.Close()
@@ -46,8 +61,16 @@ func (opts WriteOptions) check(f *Formula) error {
 	if f == nil {
 		return errNilFormula
 	}
+	if opts.Dialect != OPB && len(f.sums) > 0 {
+		return errors.New("the formula has linear constraints or parities, which only OPB holds")
+	}
+	if u := opts.Units; !u.IsZero() && (opts.Dialect != OPB || u.Maximizes() || !u.offset.IsInt() || !u.step.IsInt()) {
+		return fmt.Errorf("the dialect cannot hold the objective %v", u)
+	}
 	switch opts.Dialect {
-	case Headerless, OldWCNF:
+	case WBO, CNFPlus, WCNFPlus, KNF:
+		return errors.New("WBO, CNF+, WCNF+ and KNF can be read but not written; write OPB instead")
+	case Headerless, OldWCNF, OPB:
 		return nil
 	case CNF:
 		for c, weight := range f.weights {
@@ -86,8 +109,15 @@ type plainWriter struct{ io.Writer }
 
 func (plainWriter) Close() error { return nil }
 
-func writeText(w io.Writer, f *Formula, dialect Dialect) error {
-	out := bufio.NewWriterSize(w, bufferSize)
+func writeComment(out *bufio.Writer, mark, comment string) {
+	for line := range strings.Lines(comment) {
+		out.WriteString(mark + strings.TrimSuffix(line, "\n") + "\n")
+	}
+}
+
+func writeText(w io.Writer, f *Formula, opts WriteOptions) error {
+	out, dialect := bufio.NewWriterSize(w, bufferSize), opts.Dialect
+	writeComment(out, "c ", opts.Comment)
 	hard := "h "
 	switch dialect {
 	case OldWCNF:

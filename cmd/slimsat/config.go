@@ -18,7 +18,9 @@ func configCommand() *cobra.Command {
   slimsat config show maxslim --set backend=rc2 > mine.toml
   slimsat config check mine.toml`,
 		Args: usage(cobra.NoArgs),
-		RunE: func(*cobra.Command, []string) error { return usageError{errors.New("expected list, show, check or params")} },
+		RunE: func(*cobra.Command, []string) error {
+			return usageError{errors.New("expected list, show, check or params")}
+		},
 	}
 	cmd.AddCommand(configListCommand(), configShowCommand(), configCheckCommand(), configParamsCommand())
 	return cmd

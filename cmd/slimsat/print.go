@@ -40,7 +40,8 @@ type printer struct {
 	mu          sync.Mutex
 	out         *bufio.Writer
 	formula     *wcnf.Formula // once it is read
-	cost, bound uint64        // as last printed
+	units       wcnf.Units
+	cost, bound uint64 // as last printed
 	answered    bool
 }
 
@@ -54,7 +55,7 @@ func newPrinter(w io.Writer, s style, started time.Time, giveUp func()) *printer
 // bare returns a printer to w that gives the same answer, and nothing else.
 func (p *printer) bare(w io.Writer) *printer {
 	bare := newPrinter(w, p.style, p.started, func() {})
-	bare.quiet, bare.formula = true, p.formula
+	bare.quiet, bare.formula, bare.units = true, p.formula, p.units
 	return bare
 }
 
@@ -73,9 +74,14 @@ func (p *printer) comment(format string, args ...any) {
 }
 
 func (p *printer) header(f *wcnf.Formula) {
-	p.formula = f
+	p.formula, p.units = f, f.Units()
+	p.sat = p.sat || f.IsDecision()
 	p.comment("slimsat %s", version)
-	p.comment("%d variables, %d hard and %d soft clauses", f.NumVars(), f.NumHard(), f.NumSoft())
+	if f.NumSums() == 0 {
+		p.comment("%d variables, %d hard and %d soft clauses", f.NumVars(), f.NumHard(), f.NumSoft())
+	} else {
+		p.comment("%d variables, %d hard and %d soft clauses, %d sums", f.NumVars(), f.NumHard(), f.NumSoft(), f.NumSums())
+	}
 	p.flush()
 }
 
@@ -116,7 +122,7 @@ func (p *printer) printProgress(cost, bound uint64) {
 	p.printBound(bound)
 	if cost < p.cost {
 		p.cost = cost
-		fmt.Fprintf(p.out, "o %d\n", cost)
+		fmt.Fprintf(p.out, "o %s\n", p.units.Format(cost))
 	}
 	p.flush()
 }
@@ -124,7 +130,11 @@ func (p *printer) printProgress(cost, bound uint64) {
 func (p *printer) printBound(bound uint64) {
 	if bound > p.bound {
 		p.bound = bound
-		p.comment("LB %d", bound)
+		if p.units.Maximizes() {
+			p.comment("UB %s", p.units.Format(bound))
+		} else {
+			p.comment("LB %s", p.units.Format(bound))
+		}
 	}
 }
 
@@ -160,19 +170,41 @@ func (p *printer) printText(result slim.Result) {
 	p.printBound(result.LowerBound)
 	p.printSummary(result)
 	if hasModel(result) { // even if printed before, for those who read only the last lines
-		fmt.Fprintf(p.out, "o %d\n", result.Cost)
+		fmt.Fprintf(p.out, "o %s\n", p.units.Format(result.Cost))
 	}
 	fmt.Fprintf(p.out, "s %v\n", result.Status)
 	if !hasModel(result) {
 		return
 	}
 	p.out.WriteString("v")
-	if p.literals && len(result.Model) > 0 {
+	switch {
+	case isNamed(p.formula):
+		p.printNames(result.Model)
+	case p.literals && len(result.Model) > 0:
 		p.printLiterals(result.Model)
-	} else {
+	default:
 		p.printBits(result.Model)
 	}
 	p.out.WriteString("\n")
+}
+
+// isNamed reports whether the answer is that of the Pseudo-Boolean Competition.
+func isNamed(f *wcnf.Formula) bool { return f.Dialect() == wcnf.OPB || f.Dialect() == wcnf.WBO }
+
+func (p *printer) printNames(model wcnf.Assignment) {
+	for v := range p.formula.NumInputVars() {
+		if v > 0 && v%literalsPerLine == 0 {
+			p.out.WriteString("\nv")
+		}
+		p.out.WriteString(" " + p.namedLiteral(model.Lit(wcnf.Var(v))))
+	}
+}
+
+func (p *printer) namedLiteral(l wcnf.Lit) string {
+	if l.IsPos() {
+		return p.formula.Name(l.Var())
+	}
+	return "-" + p.formula.Name(l.Var())
 }
 
 func (p *printer) printBits(model wcnf.Assignment) {

@@ -15,7 +15,7 @@ func (j *job) readProblem(s *source) (*wcnf.Formula, error) {
 	opts := j.pipeline.readOptions()
 	opts.HardCNF, opts.Warn = j.sat, j.opts.OnWarning
 	f, err := s.read(opts, j.budget)
-	if err == nil && j.sat && f.NumSoft() > 0 {
+	if err == nil && j.sat && (f.NumSoft() > 0 || f.SoftWeight() > 0) {
 		return nil, fmt.Errorf(`%s has soft clauses; --sat needs a "p cnf" file, or only hard clauses`, s.path)
 	}
 	return f, err
@@ -28,6 +28,11 @@ func (p *printer) printSAT(result slim.Result) {
 		return
 	}
 	p.out.WriteString("v")
+	if isNamed(p.formula) {
+		p.printNames(result.Model)
+		p.out.WriteString("\n")
+		return
+	}
 	for v := range result.Model {
 		p.printLiteral(result.Model.Lit(wcnf.Var(v)))
 		if (v+1)%literalsPerLine == 0 {

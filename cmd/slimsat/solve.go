@@ -170,5 +170,5 @@ func (j *job) answer(ctx context.Context, result slim.Result) error {
 	case saveErr != nil || j.exitZero:
 		return saveErr
 	}
-	return exitCodes[j.verdict(result)]
+	return exitCodes[j.out.verdict(result)]
 }

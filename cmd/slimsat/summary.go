@@ -14,12 +14,13 @@ func (p *printer) printSummary(result slim.Result) {
 	}
 	for _, s := range result.Searches {
 		if s.Work > 0 || s.Improvements > 0 {
-			p.comment("%-14s %9.2f %14d %13d %14d", s.Name, s.Time.Seconds(), s.Work, s.Improvements, s.Gain)
+			p.comment("%-14s %9.2f %14d %13d %14s", s.Name, s.Time.Seconds(), s.Work, s.Improvements, p.units.FormatDifference(s.Gain))
 		}
 	}
 	elapsed := time.Since(p.started).Seconds()
 	if hasModel(result) {
-		p.comment("cost %d, bound %d, gap %s, after %.2f s", result.Cost, result.LowerBound, live.Gap(result.Cost, result.LowerBound), elapsed)
+		p.comment("cost %s, bound %s, gap %s, after %.2f s",
+			p.units.Format(result.Cost), p.units.Format(result.LowerBound), live.Gap(result.Cost, result.LowerBound), elapsed)
 	} else {
 		p.comment("no solution after %.2f s", elapsed)
 	}
