@@ -146,7 +146,7 @@ func (p *Pipeline) checkStages() *fault {
 func (p *Pipeline) checkBackends() *fault {
 	for _, name := range slices.Sorted(maps.Keys(p.Backends)) {
 		switch d, at := p.Backends[name], (path{"backends", name}); {
-		case name == "" || slices.Contains(starterNames, name) || slices.Contains(searchNames, name):
+		case name == "" || slices.Contains(slices.Concat(starterNames, searchNames), name) && !slices.Contains(laterNames, name):
 			return faultAt(at, "%q cannot name a backend, as it is empty or names a search", name)
 		case d.Kind != KindBuiltin && len(d.Command) == 0:
 			others := slices.DeleteFunc(slices.Sorted(maps.Keys(p.Backends)), func(other string) bool { return other == name })

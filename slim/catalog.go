@@ -3,13 +3,16 @@ package slim
 import (
 	"cmp"
 	"maps"
+	"slices"
 
 	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/search/descent"
 	"github.com/slimsat/slimsat/internal/search/eject"
 	"github.com/slimsat/slimsat/internal/search/evolve"
+	"github.com/slimsat/slimsat/internal/search/jump"
 	"github.com/slimsat/slimsat/internal/search/optimize"
+	"github.com/slimsat/slimsat/internal/search/reformulate"
 	"github.com/slimsat/slimsat/internal/search/start"
 	"github.com/slimsat/slimsat/internal/search/walk"
 	"github.com/slimsat/slimsat/internal/session"
@@ -19,9 +22,10 @@ import (
 type entry = session.Entry
 
 var (
-	solverFootprint = session.Footprint{PerLit: 20, PerSoft: 240, PerVar: 140}
-	walkFootprint   = session.Footprint{PerLit: 3, PerClause: 28, PerVar: 40}
-	regionFootprint = session.Footprint{PerClause: 11, PerVar: 12}
+	solverFootprint   = session.Footprint{PerLit: 20, PerTerm: 50, PerSoft: 240, PerVar: 140}
+	walkFootprint     = session.Footprint{PerLit: 3, PerTerm: 80, PerClause: 28, PerVar: 40}
+	recoveryFootprint = session.Footprint{PerLit: 16, PerClause: 16, PerVar: 40}
+	regionFootprint   = session.Footprint{PerClause: 11, PerVar: 12}
 )
 
 // searches has a line for each search. The priors of eject and restart are high since they end themselves where they do not pay.
@@ -38,6 +42,13 @@ var searches = session.Catalog{
 	"anneal":  flipping(1, walk.NewAnnealIfSoft, ""),
 	"eject":   flipping(2.5, eject.New, ""),
 
+	"jump": flipping(6, func(env *search.Env) search.Search {
+		return jump.NewAnnealing(env.Formula, env, env.Rand, jump.DefaultParams)
+	}, ""),
+
+	"recover":   {Prior: 1000, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Create: plain(reformulate.NewRecover)},
+	"recovered": {Prior: 60, LeastTurn: 4, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Lasting: true, Create: plain(reformulate.NewRecovered)},
+
 	"cdcl": {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 16, PerVar: 100}, Whole: true, Create: plain(start.NewGreedy)},
 	"sat":  {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 20, PerVar: 100}, Whole: true, Create: plain(start.NewSAT)},
 	"core": {Prior: 0.8, Setup: 12, Footprint: session.Footprint{PerLit: 22, PerSoft: 280, PerVar: 150}, Whole: true, Create: plain(optimize.NewCoreGuided)},
@@ -49,10 +60,16 @@ var searches = session.Catalog{
 	"linear":     solving(0.2, optimize.NewLinear, optimize.SharedName),
 }
 
-// catalog returns the searches as they are on f.
-func catalog(f *wcnf.Formula) session.Catalog {
+// Searches that know only clauses run on an encoding of the sums. But those of the
+// default pipeline give way to sumSearch, if that is in the pipeline.
+const sumSearch = "jump"
+
+var clauseSearches = []string{"descend", "spb", "satlike", "anneal", "eject", "windows", "hubs"}
+
+// catalog returns the searches as they are on f, in a pipeline.
+func catalog(p *configs.Pipeline, f *wcnf.Formula) session.Catalog {
 	c := maps.Clone(searches)
-	if core := c["core"]; f.NumLits() > search.LargeFormula {
+	if core := c["core"]; search.Size(f) > search.LargeFormula {
 		core.Shares, core.Footprint = optimize.SharedName, solverFootprint
 		c["core"] = core
 	}
@@ -62,7 +79,25 @@ func catalog(f *wcnf.Formula) session.Catalog {
 			return evolve.New(name, evolve.Setup{Env: env, Seconds: stage.Seconds, Keys: keys, Recombiner: &recombiner{env: env}})
 		}}
 	}
+	if f.NumSums() == 0 {
+		c[sumSearch] = entry{}
+		return c
+	}
+	givesWay := slices.ContainsFunc(p.Stages, func(stage configs.Stage) bool { return slices.Contains(stage.Searches, sumSearch) })
+	for _, name := range slices.AppendSeq(slices.Clone(clauseSearches), evolve.Names()) {
+		if c[name] = onEncoding(c[name]); givesWay && slices.Contains(clauseSearches, name) {
+			c[name] = entry{}
+		}
+	}
 	return c
+}
+
+func onEncoding(e entry) entry {
+	create := e.Create
+	e.Shares, e.Create = "", func(env *search.Env, stage session.Stage) search.Search {
+		return reformulate.OnEncoding(env, func(sub *search.Env) search.Search { return create(sub, stage) })
+	}
+	return e
 }
 
 // plain is a search that is the same in any stage.

@@ -3,6 +3,7 @@ package slim
 import (
 	"testing"
 
+	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/search/optimize"
 	"github.com/slimsat/slimsat/internal/search/walk"
@@ -14,6 +15,7 @@ import (
 func envAt(t *testing.T, f *wcnf.Formula, a wcnf.Assignment) *search.Env {
 	t.Helper()
 	env := search.NewEnv(t.Context(), f, 0)
+	env.Input = f
 	if !env.Offer(a) {
 		t.Fatal("the start is no solution")
 	}
@@ -22,8 +24,8 @@ func envAt(t *testing.T, f *wcnf.Formula, a wcnf.Assignment) *search.Env {
 
 func TestEachEntryNamesWhatItsSearchShares(t *testing.T) {
 	for _, f := range []*wcnf.Formula{chain(t, 300), chain(t, search.LargeFormula+300)} {
-		for name, entry := range catalog(f) {
-			if f.NumLits() > search.LargeFormula && name != "core" {
+		for name, entry := range catalog(configs.Default(), f) {
+			if f.NumLits() > search.LargeFormula && name != "core" || entry.Create == nil {
 				continue
 			}
 			env := envAt(t, f, make(wcnf.Assignment, f.NumVars()))

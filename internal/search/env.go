@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/slimsat/slimsat/incumbent"
+	"github.com/slimsat/slimsat/internal/presolve/simplify"
 	"github.com/slimsat/slimsat/internal/search/params"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -18,8 +19,13 @@ const LargeFormula = 800_000
 // Its formula never changes: a changed problem gets a new Env, and its searches are created anew.
 type Env struct {
 	Context context.Context
-	// Formula is normalised: no empty clause, no repeated variable.
+	// Formula is normalised: no empty clause, no repeated variable, no soft sum.
 	Formula *wcnf.Formula
+	// Input is the problem as it was given, and Reduction the way from there to Formula.
+	Input     *wcnf.Formula
+	Reduction *simplify.Reduction
+	// Nest, which only a session sets, runs the whole pipeline but for some searches on a sub-problem.
+	Nest func(f *wcnf.Formula, without ...string) Pipeline
 	*Account
 	Rand   *rand.Rand
 	Params *params.All
@@ -59,7 +65,10 @@ func (e *Env) Sub(f *wcnf.Formula) *Env {
 func (e *Env) Done() bool { return e.Context.Err() != nil || e.Bound >= e.Cost() }
 
 // IsLarge reports whether the formula is above LargeFormula.
-func (e *Env) IsLarge() bool { return e.Formula.NumLits() > LargeFormula }
+func (e *Env) IsLarge() bool { return Size(e.Formula) > LargeFormula }
+
+// Size returns the literals and terms of f: the ticks of one pass.
+func Size(f *wcnf.Formula) int { return f.NumLits() + f.NumTerms() }
 
 // Seconds returns the price of some work. The time taken is the true one, since a tick costs
 // more on a formula that overflows the cache; but a run that must repeat can only read the ticks.

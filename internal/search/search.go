@@ -34,6 +34,17 @@ type Recombiner interface {
 	Recombine(mate wcnf.Assignment, budget int64) int64
 }
 
+// Pipeline is a whole pipeline at work on a sub-problem.
+type Pipeline interface {
+	Search
+	// Offer passes it an assignment, which need not be a solution.
+	Offer(a wcnf.Assignment)
+	// Status returns the cost of its best solution, and a lower bound.
+	Status() (cost, bound uint64)
+	// Best returns a copy of that solution, and its cost.
+	Best() (wcnf.Assignment, uint64)
+}
+
 // Judge keeps the best solution. It checks whatever it is offered, and copies what it keeps.
 type Judge interface {
 	// Cost returns the best solution's cost, or NoCost.

@@ -21,10 +21,7 @@ import (
 // They are filed under the name that a stage gives, which may be empty.
 func (w *worker) openBackends() error {
 	p := w.Pipeline
-	names := slices.DeleteFunc(slices.Clone(p.Starters), func(name string) bool {
-		_, described := p.Backends[name]
-		return !described && name != configs.KindBuiltin
-	})
+	names := slices.DeleteFunc(slices.Clone(p.Starters), func(name string) bool { return !w.startsByBackend(name) })
 	for _, stage := range p.Stages {
 		names = append(names, stage.Backend)
 	}
@@ -39,6 +36,12 @@ func (w *worker) openBackends() error {
 		w.backends[name] = b
 	}
 	return nil
+}
+
+// startsByBackend reports whether a starter is a backend. One may have the name of a search that is newer than its config.
+func (w *worker) startsByBackend(starter string) bool {
+	_, described := w.Pipeline.Backends[starter]
+	return described || starter == configs.KindBuiltin
 }
 
 func (w *worker) openBackend(name string) (backends.Backend, error) {

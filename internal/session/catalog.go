@@ -17,7 +17,7 @@ type Catalog map[string]Entry
 
 // Entry is what the scheduler needs to know of a search.
 type Entry struct {
-	// Create returns nil if the search does not suit the formula.
+	// Create returns nil if the search does not suit the formula. If that is known beforehand, it is nil itself.
 	Create func(*search.Env, Stage) search.Search
 	// Prior is its claim on the time while nothing gains.
 	Prior float64
@@ -30,6 +30,8 @@ type Entry struct {
 	Whole bool
 	// Local says that it solves neighbourhoods, which each stage configures anew.
 	Local bool
+	// Lasting keeps it through the stages that do not name it.
+	Lasting bool
 	// Parallel says that its gains add up across threads. A local one's do.
 	Parallel bool
 }
@@ -48,7 +50,7 @@ type Stage struct {
 // priced far above its true cost, to wait until the other searches stall.
 // It waits longer the more clauses the solution falsifies, since each takes a core or a call.
 func (e Entry) firstTurn(f *wcnf.Formula, cost uint64) float64 {
-	size := float64(f.NumLits())
+	size := float64(search.Size(f))
 	if e.Whole {
 		size += float64(f.NumSoft())
 		if size > search.LargeFormula {

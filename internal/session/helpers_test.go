@@ -27,8 +27,8 @@ var testCatalog = Catalog{
 	"beaver":     {Prior: 1, Shares: optimize.SharedName, Create: plain(optimize.NewBeaver)},
 	"resolution": {Prior: 1, Shares: optimize.SharedName, Create: plain(optimize.NewResolution)},
 	"linear":     {Prior: 1, Shares: optimize.SharedName, Create: plain(optimize.NewLinear)},
-	"slim":       {Local: true},
-	"descend":    {Parallel: true},
+	"slim":       {Local: true, Create: plain(walk.NewSPB)},
+	"descend":    {Parallel: true, Create: plain(walk.NewSPB)},
 }
 
 // scripted is a search that does what a test tells it to.
@@ -66,7 +66,7 @@ func newSession(f *wcnf.Formula, stages ...[]string) *Session {
 	for _, searches := range stages {
 		p.Stages = append(p.Stages, configs.Stage{Searches: searches})
 	}
-	return New(f, Config{Pipeline: p, Catalog: func(*wcnf.Formula) Catalog { return testCatalog }})
+	return New(f, Config{Pipeline: p, Catalog: func(*configs.Pipeline, *wcnf.Formula) Catalog { return testCatalog }})
 }
 
 // tooHard returns a formula that no test finishes.

@@ -59,8 +59,13 @@ func (s *Session) repairInitial() {
 	}
 
 	dense := simplify.Normalize(s.input)
+	own := func(v int) bool { return int(dense.Origin(wcnf.Var(v))) < len(values) } // soft sums bring others
+	kept := make([]bool, dense.Formula.NumVars())
+	for v := range kept {
+		kept[v] = own(v) && given[dense.Origin(wcnf.Var(v))]
+	}
 	budget := int64(repairShare * (s.limit() - s.clock()) * search.TicksPerSecond)
-	model, work := repairNearest(s.ctx, dense.Formula, dense.Project(values), dense.Project(given), budget)
+	model, work := repairNearest(s.ctx, dense.Formula, dense.Project(values), kept, budget)
 	s.account("initial", work, time.Since(began))
 	if model == nil || dense.Unsatisfiable {
 		s.warn("the initial assignment could not be made a solution; carrying on without it")
@@ -68,11 +73,13 @@ func (s *Session) repairInitial() {
 	}
 	changed := 0
 	for v, value := range model {
-		origin := dense.Origin(wcnf.Var(v))
-		if given[origin] && values[origin] != value {
-			changed++
+		if own(v) {
+			origin := dense.Origin(wcnf.Var(v))
+			if given[origin] && values[origin] != value {
+				changed++
+			}
+			values[origin] = value
 		}
-		values[origin] = value
 	}
 	if open > 0 {
 		s.warn(fmt.Sprintf("the initial assignment is partial; completed %d of its %d values", open, len(values)))

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/session/memory"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -17,19 +18,19 @@ const highMark, lowMark = 0.9, 0.8
 
 // Footprint estimates the most bytes that a search holds while it starts up.
 // The figures are fitted to formulas of 1 to 2 million clauses.
-type Footprint struct{ PerLit, PerClause, PerSoft, PerVar int64 }
+type Footprint struct{ PerLit, PerTerm, PerClause, PerSoft, PerVar int64 }
 
 var (
-	preprocessFootprint = Footprint{PerLit: 8, PerClause: 25, PerVar: 50}
-	indexFootprint      = Footprint{PerLit: 4, PerClause: 4, PerVar: 8} // occurrence lists and the incumbent
+	preprocessFootprint = Footprint{PerLit: 8, PerTerm: 40, PerClause: 25, PerVar: 50}
+	indexFootprint      = Footprint{PerLit: 4, PerTerm: 24, PerClause: 4, PerVar: 8} // occurrence lists and the incumbent
 )
 
 // promised is the memory that searches are starting up in. Like memory, it is the whole process's.
 var promised atomic.Int64
 
 func (a Footprint) on(f *wcnf.Formula) int64 {
-	vars := min(f.NumVars(), f.NumLits()) // unused variables are dropped first
-	return a.PerLit*int64(f.NumLits()) + a.PerClause*int64(f.NumClauses()) + a.PerSoft*int64(f.NumSoft()) + a.PerVar*int64(vars)
+	vars := min(f.NumVars(), search.Size(f)) // unused variables are dropped first
+	return a.PerLit*int64(f.NumLits()) + a.PerTerm*int64(f.NumTerms()) + a.PerClause*int64(f.NumClauses()) + a.PerSoft*int64(f.NumSoft()) + a.PerVar*int64(vars)
 }
 
 func (w *worker) footprint(name string) int64 { return w.catalog[name].Footprint.on(w.env.Formula) }

@@ -1,7 +1,9 @@
 package session
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"sync/atomic"
 	"time"
 
@@ -25,18 +27,23 @@ type run struct {
 	observer  Observer
 	start     time.Time
 	work      atomic.Int64
-	started   chan struct{} // closed once the first worker is through its starters
-	concluded bool          // the caller has its answer; guarded by Session.mu
+	pause     int64 // if not 0, the work at which a nested session's turn ends
+	concluded bool  // the caller has its answer; guarded by Session.mu
 }
 
 func (s *Session) begin(ctx context.Context, limits Limits, observer Observer) {
-	s.run = run{Limits: limits, observer: observer, start: time.Now(), started: make(chan struct{})}
+	s.run = run{Limits: limits, observer: observer, start: time.Now()}
 	s.ctx, s.stop = context.WithCancel(ctx)
+	for _, w := range s.workers {
+		w.begun, w.improved = 0, 0
+	}
 	s.update(func() {}) // an earlier run may have met these limits
 }
 
 // over reports whether the workers should stop.
-func (r *run) over() bool { return r.ctx.Err() != nil || r.MaxWork > 0 && r.work.Load() >= r.MaxWork }
+func (r *run) over() bool {
+	return r.ctx.Err() != nil || r.work.Load() >= cmp.Or(r.pause, max(r.MaxWork, 0), math.MaxInt64)
+}
 
 func (r *run) seconds(work int64, took time.Duration) float64 {
 	return search.Seconds(r.MaxWork > 0, work, took)

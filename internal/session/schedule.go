@@ -2,7 +2,6 @@ package session
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/slimsat/slimsat/configs"
@@ -18,44 +17,58 @@ const (
 
 // schedule is how far a worker has come in the pipeline. The next run goes on from there.
 type schedule struct {
-	stage     int
-	scheduler *bandit.Bandit // nil between stages
-	bounding  float64        // the seconds of the turns that raised the bound
+	starters        []starter // those that have not ended
+	staged          bool      // it is through the starters
+	stage           int
+	scheduler       *bandit.Bandit // nil between stages
+	begun, improved float64        // the clock as the stage began, and last gained
+	bounding        float64        // the seconds of the turns that raised the bound
+}
+
+type starter struct {
+	name       string
+	due, spent float64 // in seconds
 }
 
 func (w *worker) runPipeline() {
 	if w.over() || !w.prepared.Load() {
 		return
 	}
-	if w.join(); w.env.Helper {
-		w.awaitStart()
+	if w.join(); !w.staged {
+		w.runStarters()
 	}
-	if w.runStarters(); w.id == 0 {
-		close(w.started)
-	}
-	for w.stage < len(w.Pipeline.Stages) && w.env.Cost() != noCost && w.runStage(w.partOf(w.Pipeline.Stages[w.stage])) {
+	for w.stage < len(w.Pipeline.Stages) && w.staged && w.runStage(w.partOf(w.Pipeline.Stages[w.stage])) {
 		w.stage, w.scheduler = w.stage+1, nil
 	}
 }
 
 // runStarters lets the starters take turns until there is a solution. Most formulas
-// need only the first, and those that need long are best left to the last.
+// need only the first, and those that need long are best left to the last that has not ended.
 func (w *worker) runStarters() {
-	starters := w.Pipeline.Starters
-	due, spent := make([]float64, len(starters)), make([]float64, len(starters))
 	delay := max(w.env.Params.Scheduler.StarterDelay, w.passes(starterPasses))
-	for i := range due {
-		due[i] = float64(i) * delay
+	if w.starters == nil {
+		for _, name := range w.Pipeline.Starters {
+			if w.startsByBackend(name) || w.catalog[name].Create != nil {
+				w.starters = append(w.starters, starter{name: name, due: float64(len(w.starters)) * delay})
+			}
+		}
+		if w.env.Helper {
+			w.awaitStart()
+		}
 	}
-	for len(due) > 0 && !math.IsInf(slices.Min(due), 1) && !w.over() && w.env.Cost() == noCost {
-		i := slices.Index(due, slices.Min(due))
-		took, more := w.turn(starters[i], configs.Stage{})
-		if spent[i] += took; spent[i] > max(quickStart, 2*delay) && i < len(starters)-1 {
+	for len(w.starters) > 0 && !w.over() && w.env.Cost() == noCost {
+		i := slices.Index(w.starters, slices.MinFunc(w.starters, func(a, b starter) int { return cmp.Compare(a.due, b.due) }))
+		s := &w.starters[i]
+		took, more := w.turn(s.name, configs.Stage{})
+		if s.spent += took; s.spent > max(quickStart, 2*delay) && i < len(w.starters)-1 {
 			took *= lastStarterShare
 		}
-		if due[i] += took; !more {
-			due[i] = math.Inf(1)
+		if s.due += took; !more {
+			w.starters = slices.Delete(w.starters, i, i+1)
 		}
+	}
+	if w.staged = w.env.Cost() != noCost; w.staged && w.id == 0 {
+		close(w.started)
 	}
 }
 
@@ -64,10 +77,10 @@ func (w *worker) runStage(stage configs.Stage) (ended bool) {
 	if w.scheduler == nil {
 		w.enter(stage)
 	}
-	begun, improved, cost := w.clock(), w.clock(), w.env.Cost()
+	cost := w.env.Cost()
 	for !w.over() {
 		i, ok := w.scheduler.Pick()
-		if !ok || w.expired(begun, stage.Share*w.limit()) || w.expired(improved, stage.Stall) {
+		if !ok || w.expired(w.begun, stage.Share*w.limit()) || w.expired(w.improved, stage.Stall) {
 			return true
 		}
 		gain, bound := w.env.Gain, w.env.Bound
@@ -77,7 +90,7 @@ func (w *worker) runStage(stage configs.Stage) (ended bool) {
 			w.scheduler.Retire(i)
 		}
 		if w.env.Cost() < cost {
-			improved, cost = w.clock(), w.env.Cost()
+			w.improved, cost = w.clock(), w.env.Cost()
 		}
 	}
 	return false
@@ -86,10 +99,12 @@ func (w *worker) runStage(stage configs.Stage) (ended bool) {
 // enter frees the searches that the stage does not take over, and sets up its scheduler.
 func (w *worker) enter(stage configs.Stage) {
 	for name := range w.searches {
-		if !w.disabled(name) && (w.catalog[name].Local || !slices.Contains(stage.Searches, name)) {
+		entry := w.catalog[name]
+		if !w.disabled(name) && (entry.Local || !entry.Lasting && !slices.Contains(stage.Searches, name)) || w.startsByBackend(name) {
 			delete(w.searches, name)
 		}
 	}
+	w.begun, w.improved = w.clock(), w.clock()
 	w.scheduler = &bandit.Bandit{MaxExploitation: w.env.Params.Scheduler.Exploitation}
 	for _, name := range stage.Searches {
 		entry := w.catalog[name]

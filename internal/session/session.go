@@ -25,7 +25,7 @@ const grace = 20 * time.Millisecond
 // Config is what stays the same from run to run. slim.Options explains the fields.
 type Config struct {
 	Pipeline   *configs.Pipeline
-	Catalog    func(*wcnf.Formula) Catalog
+	Catalog    func(*configs.Pipeline, *wcnf.Formula) Catalog
 	Seed       uint64
 	Threads    int
 	Memory     int64
@@ -40,6 +40,7 @@ type Session struct {
 	input     *wcnf.Formula
 	workers   []*worker
 	idle      chan struct{}             // closed while no worker runs
+	started   chan struct{}             // closed once the first worker is through its starters
 	headStart atomic.Pointer[headStart] // from Initial or the boosted solver
 
 	// These are set before prepared is.
@@ -63,7 +64,7 @@ type Answer struct {
 
 // New returns a session that has done no work yet.
 func New(f *wcnf.Formula, config Config) *Session {
-	s := &Session{Config: config, input: f, cost: noCost, idle: make(chan struct{})}
+	s := &Session{Config: config, input: f, cost: noCost, idle: make(chan struct{}), started: make(chan struct{})}
 	close(s.idle)
 	for id := range max(config.Threads, 1) {
 		s.workers = append(s.workers, newWorker(s, id))

@@ -30,10 +30,9 @@ func (w *worker) awaitStart() {
 
 // partOf returns the worker's part of a stage, which may have no search left.
 func (w *worker) partOf(stage configs.Stage) configs.Stage {
-	if w.env.Helper {
-		stage.Searches = slices.DeleteFunc(slices.Clone(stage.Searches), func(name string) bool {
-			return !w.catalog[name].Local && !w.catalog[name].Parallel
-		})
-	}
+	stage.Searches = slices.DeleteFunc(slices.Clone(stage.Searches), func(name string) bool {
+		entry := w.catalog[name]
+		return entry.Create == nil || w.env.Helper && !entry.Local && !entry.Parallel
+	})
 	return stage
 }

@@ -35,7 +35,7 @@ func (w *worker) join() {
 		w.env = w.root.Fork(w.Seed, uint64(w.id))
 		w.env.OnGain = func(v incumbent.Verdict) { w.credit(w.current, w.inputCost(v.Before), w.inputCost(v.After)) }
 		w.env.OnBound = func(bound uint64) { w.raiseBound(bound, w.current) }
-		w.env.Helper = w.isHelper()
+		w.env.Helper, w.env.Nest = w.isHelper(), w.nest
 	}
 	w.env.Context, w.env.Repeatable = w.ctx, w.MaxWork > 0
 }
@@ -69,10 +69,10 @@ func (w *worker) turn(name string, stage configs.Stage) (took float64, more bool
 func (w *worker) search(name string, stage configs.Stage) search.Search {
 	w.current = name
 	if _, created := w.searches[name]; !created {
-		if entry, ok := w.catalog[name]; ok {
-			w.searches[name] = entry.Create(w.env, Stage{stage, w.backends[stage.Backend], w.Pipeline.Evolve, w.limit()})
-		} else {
+		if stage.Searches == nil && w.startsByBackend(name) {
 			w.searches[name] = &backendStarter{w.env, name, w.backends[name], taskFor(w.Pipeline.Backends[name], w.env.Formula), time.Second}
+		} else {
+			w.searches[name] = w.catalog[name].Create(w.env, Stage{stage, w.backends[stage.Backend], w.Pipeline.Evolve, w.limit()})
 		}
 	}
 	return w.searches[name]
@@ -82,10 +82,10 @@ func (w *worker) search(name string, stage configs.Stage) search.Search {
 func (w *worker) budget(name string) int64 {
 	p := &w.env.Params.Scheduler
 	ticks := min(max(w.clock()/turnsPerRun, p.MinTurn), p.MaxTurn) * cmp.Or(w.speeds[name], search.TicksPerSecond)
-	return 1 + int64(max(ticks, w.catalog[name].LeastTurn*float64(w.env.Formula.NumLits())))
+	return 1 + int64(max(ticks, w.catalog[name].LeastTurn*float64(search.Size(w.env.Formula))))
 }
 
 // passes returns the seconds that so many passes over the formula are reckoned to take.
 func (w *worker) passes(n float64) float64 {
-	return n * float64(w.env.Formula.NumLits()) / search.TicksPerSecond
+	return n * float64(search.Size(w.env.Formula)) / search.TicksPerSecond
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/search/optimize"
+	"github.com/slimsat/slimsat/internal/search/reformulate"
 	"github.com/slimsat/slimsat/internal/search/walk"
 )
 
@@ -30,6 +31,9 @@ func newDescent(env *search.Env, s search.Search, patience int64) *descent {
 
 // Run implements search.Search.
 func (d *descent) Run(budget int64) (spent int64, more bool) {
+	if reformulate.Supersedes(d.env) {
+		return 0, false
+	}
 	spent, more = d.Search.Run(budget)
 	if d.idle += spent; d.cost() != d.lowest {
 		d.lowest, d.idle = d.cost(), 0
@@ -72,7 +76,7 @@ func NewWalk(env *search.Env, windows search.Search) search.Search {
 
 // NewBMO descends weight by weight on a SAT solver. It returns nil where that does not suit.
 func NewBMO(env *search.Env) search.Search {
-	if env.Formula.NumHard() > 0 && !env.IsLarge() {
+	if env.Formula.NumHard() > 0 && !env.IsLarge() && !reformulate.Supersedes(env) {
 		if s := optimize.NewBMO(env); s != nil {
 			return newDescent(env, s, env.Params.Descend.BMOPatience)
 		}

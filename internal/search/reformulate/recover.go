@@ -1,0 +1,132 @@
+// Package reformulate searches the problem in another form than it was given:
+// as the model that its clauses encode, or with its sums encoded as clauses.
+package reformulate
+
+import (
+	"github.com/slimsat/slimsat/internal/presolve/recovery"
+	"github.com/slimsat/slimsat/internal/presolve/simplify"
+	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// SharedName names a thread's one recovery.
+const SharedName = "recovered model"
+
+// Mislead is for tests. If set, every recovery guesses wrongly.
+var Mislead bool
+
+// recoverer looks for the model in the input, since preprocessing blurs an encoding.
+type recoverer struct {
+	*recovery.Recovery
+	input *simplify.Reduction
+}
+
+func sharedRecoverer(env *search.Env) *recoverer {
+	return search.Shared(env, SharedName, func(env *search.Env) *recoverer {
+		input := simplify.Normalize(env.Input)
+		r := &recoverer{recovery.New(input.Formula), input}
+		if env.Overhead += input.Work; Mislead {
+			r.Mislead(env.Rand.Uint64())
+		}
+		return r
+	})
+}
+
+// NewRecover returns the search that only recovers the model, and then ends.
+func NewRecover(env *search.Env) search.Search { return sharedRecoverer(env) }
+
+// Run implements search.Search.
+func (r *recoverer) Run(budget int64) (spent int64, more bool) {
+	if r.Recovery == nil {
+		return 0, false
+	}
+	spent, done := r.Recovery.Run(budget)
+	if done && r.Model() == nil {
+		*r = recoverer{}
+	}
+	return spent, !done
+}
+
+func (r *recoverer) model() *recovery.Model {
+	if r.Recovery == nil {
+		return nil
+	}
+	return r.Model()
+}
+
+// Supersedes reports whether a recovered model does without most of the input's variables.
+func Supersedes(env *search.Env) bool {
+	if !env.Holds(SharedName) {
+		return false
+	}
+	r := sharedRecoverer(env)
+	return r.model() != nil && 2*r.model().Formula.NumVars() < r.input.Formula.NumVars()
+}
+
+// recovered runs the whole pipeline on the recovered model. The two trade their best solutions.
+type recovered struct {
+	env       *search.Env
+	recoverer *recoverer
+	model     *recovery.Model
+	pipeline  search.Pipeline
+	traded    uint64 // the lowest cost, of the input, that either has been told of
+	values    wcnf.Assignment
+}
+
+// NewRecovered returns the search. It needs no solution to start from, and ends if there is no model.
+func NewRecovered(env *search.Env) search.Search {
+	return &recovered{env: env, recoverer: sharedRecoverer(env)}
+}
+
+// Run implements search.Search.
+func (s *recovered) Run(budget int64) (spent int64, more bool) {
+	spent, recovering := s.recoverer.Run(budget)
+	if recovering || s.recoverer.model() == nil {
+		return spent, recovering
+	}
+	if model := s.recoverer.model(); model != s.model {
+		s.model, s.traded, s.values = model, search.NoCost, make(wcnf.Assignment, s.env.Formula.NumVars())
+		s.pipeline = s.env.Nest(model.Formula, "recover", "recovered")
+	}
+	spent += s.pull()
+	work, more := s.pipeline.Run(budget)
+	filling, refused := s.push()
+	if _, bound := s.pipeline.Status(); s.model.Exact() {
+		s.env.RaiseBound(shift(bound, s.recoverer.input.Offset, s.env.Reduction.Offset))
+	}
+	return spent + work + filling, more || refused
+}
+
+// shift converts a cost from one reduction of the input to another, by their offsets.
+func shift(cost, from, to uint64) uint64 {
+	if cost == search.NoCost {
+		return cost
+	}
+	return max(cost+from, to) - to
+}
+
+// pull hands the pipeline what other searches have gained, and returns the ticks.
+func (s *recovered) pull() int64 {
+	cost := shift(s.env.Cost(), s.env.Reduction.Offset, 0)
+	if cost >= s.traded {
+		return 0
+	}
+	s.env.CopyBest(s.values)
+	s.pipeline.Offer(s.model.Project(s.recoverer.input.Project(s.env.Reduction.Lift(s.values))))
+	s.traded = cost
+	return int64(s.env.Input.NumVars() + 2*s.model.Formula.NumLits() + 2*s.model.Formula.NumTerms())
+}
+
+// push fills in the encoder's variables and offers the result. If the clauses refuse it, there will be a new model.
+func (s *recovered) push() (ticks int64, refused bool) {
+	cost, _ := s.pipeline.Status()
+	if cost = shift(cost, s.recoverer.input.Offset, 0); cost >= s.traded {
+		return 0, false
+	}
+	best, _ := s.pipeline.Best()
+	full, ticks := s.model.Complete(best)
+	if s.traded = cost; full != nil {
+		s.env.Absorb(s.env.Reduction.Project(s.recoverer.input.Lift(full)))
+	}
+	return ticks + int64(s.env.Input.NumVars()), full == nil
+}
