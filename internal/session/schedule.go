@@ -6,6 +6,7 @@ import (
 
 	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/engine/bandit"
+	"github.com/slimsat/slimsat/internal/search"
 )
 
 const (
@@ -85,6 +86,7 @@ func (w *worker) runStage(stage configs.Stage) (ended bool) {
 		}
 		gain, bound := w.env.Gain, w.env.Bound
 		took, more := w.turn(stage.Searches[i], stage)
+		w.scheduler.SetPrior(i, w.prior(stage.Searches[i]))
 		reward := max(float64(w.env.Gain-gain), w.headwayReward(stage.Searches[i], took))
 		if w.scheduler.Record(i, reward+w.boundReward(w.env.Bound-bound, took), took); !more {
 			w.scheduler.Retire(i)
@@ -107,7 +109,14 @@ func (w *worker) enter(stage configs.Stage) {
 	w.begun, w.improved = w.clock(), w.clock()
 	w.scheduler = &bandit.Bandit{MaxExploitation: w.env.Params.Scheduler.Exploitation}
 	for _, name := range stage.Searches {
-		entry := w.catalog[name]
-		w.scheduler.Add(cmp.Or(w.env.Params.Priors[name], entry.Prior), entry.firstTurn(w.env.Formula, w.env.Cost()))
+		w.scheduler.Add(w.prior(name), w.catalog[name].firstTurn(w.env.Formula, w.env.Cost()))
 	}
+}
+
+func (w *worker) prior(name string) float64 {
+	prior := cmp.Or(w.env.Params.Priors[name], w.catalog[name].Prior)
+	if s, ok := w.searches[name].(search.Promising); ok {
+		prior *= s.PriorFactor()
+	}
+	return prior
 }

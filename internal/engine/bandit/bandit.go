@@ -44,6 +44,9 @@ func (b *Bandit) Add(prior, cost float64) {
 	b.divide()
 }
 
+// SetPrior changes an arm's prior from the next Record on.
+func (b *Bandit) SetPrior(i int, prior float64) { b.arms[i].prior = prior }
+
 // Retire ends an arm's turns.
 func (b *Bandit) Retire(i int) {
 	b.arms[i] = arm{retired: true}

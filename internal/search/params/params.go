@@ -10,6 +10,7 @@ type All struct {
 
 	Preprocess Preprocess `toml:"preprocess,omitempty"`
 	Scheduler  Scheduler  `toml:"scheduler,omitempty"`
+	Recover    Recover    `toml:"recover,omitempty"`
 	SAT        SAT        `toml:"sat,omitempty"`
 	Descend    Descend    `toml:"descend,omitempty"`
 	SLIM       SLIM       `toml:"slim,omitempty"`
@@ -34,6 +35,11 @@ type Scheduler struct {
 	MinTurn      float64 `toml:"min_turn,omitzero" default:"0.005" min:"0" max:"1000" help:"Seconds of the shortest turn"`
 	MaxTurn      float64 `toml:"max_turn,omitzero" default:"0.1" min:"0" max:"1000" help:"Seconds of the longest turn"`
 	StarterDelay float64 `toml:"starter_delay,omitzero" default:"0.05" min:"0" max:"1e6" help:"Seconds that each starter leaves to those before it; more on a large formula"`
+}
+
+type Recover struct {
+	Budget int64   `toml:"budget,omitzero" default:"1e8" min:"1" max:"1e15" common:"" help:"Ticks that recovering a model may take before the other searches begin"`
+	Prior  float64 `toml:"prior,omitzero" default:"40" min:"0" max:"1000" help:"The prior of recovered is this many times as high if the model does without all of the variables"`
 }
 
 type SAT struct {

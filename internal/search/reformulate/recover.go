@@ -32,19 +32,28 @@ func sharedRecoverer(env *search.Env) *recoverer {
 	})
 }
 
-// NewRecover returns the search that only recovers the model, and then ends.
-func NewRecover(env *search.Env) search.Search { return sharedRecoverer(env) }
+// passesToRecover is about the least that recovering a model takes.
+const passesToRecover = 60
+
+// early is the search that only recovers the model, within a budget. What it leaves is done by recovered.
+type early struct {
+	*recoverer
+	left int64
+}
+
+// NewRecover returns that search, or nil if the budget would not go far.
+func NewRecover(env *search.Env) search.Search {
+	if budget := env.Params.Recover.Budget; passesToRecover*int64(search.Size(env.Input)) <= budget {
+		return &early{sharedRecoverer(env), budget}
+	}
+	return nil
+}
 
 // Run implements search.Search.
-func (r *recoverer) Run(budget int64) (spent int64, more bool) {
-	if r.Recovery == nil {
-		return 0, false
-	}
-	spent, done := r.Recovery.Run(budget)
-	if done && r.Model() == nil {
-		*r = recoverer{}
-	}
-	return spent, !done
+func (s *early) Run(budget int64) (spent int64, more bool) {
+	spent, more = s.recoverer.Run(budget)
+	s.left -= spent
+	return spent, more && s.left > 0
 }
 
 func (r *recoverer) model() *recovery.Model {
