@@ -43,11 +43,11 @@ func (c *Census) add(s *finding) {
 	}
 }
 
-// conditions counts the literals that alone can make a sum hold.
+// conditions counts the literals that alone can meet one bound of a sum.
 func conditions(s *wcnf.Sum) (count int) {
 	total := s.Total()
 	for _, t := range s.Terms {
-		if s.Min == 0 && total-t.Coef <= s.Max || s.Max == total && t.Coef >= s.Min {
+		if s.Min < s.Max && (s.Max < total && total-t.Coef <= s.Max || s.Min > 0 && t.Coef >= s.Min) {
 			count++
 		}
 	}
@@ -56,7 +56,7 @@ func conditions(s *wcnf.Sum) (count int) {
 
 // isTrivial reports whether a sum says no more than a few short clauses would.
 func isTrivial(s *wcnf.Sum) bool {
-	if s.Parity || s.Min > 0 {
+	if s.Parity || s.Min > 0 || len(s.Terms) == 0 {
 		return false
 	}
 	rest, bound := len(s.Terms), s.Max

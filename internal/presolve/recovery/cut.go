@@ -11,6 +11,8 @@ type guess struct {
 	isDecision func(wcnf.Var) bool
 	// wary withdraws the guess from variables that might be an encoder's too. See absorb.
 	wary bool
+	// codes looks for blocks that only make sense together. See joinCodes.
+	codes bool
 }
 
 // cuts makes one guess after another. None is right everywhere, and none has to be: a block is
@@ -30,6 +32,8 @@ type profile struct {
 	longest int32
 	// By sign: it is in a clause other than a binary one with a known decision.
 	entangled [2]bool
+	implied   [2]uint8 // by sign: in how many, up to 2, that are
+	beside    bool     // it shares a clause with a known decision
 }
 
 // next returns nil when no guess is left.
@@ -39,7 +43,15 @@ func (c *cuts) next(m *remainder, meter *meter) *guess {
 		if !slices.Contains(m.known, false) {
 			return nil
 		}
-		return &guess{isDecision: func(wcnf.Var) bool { return false }}
+		return &guess{isDecision: func(wcnf.Var) bool { return false }, codes: true}
+	}
+	if c.surveyed < 0 {
+		m.compact()
+		for _, group := range newExclusions(m, meter).exactlyOnes(nil) {
+			for _, t := range group.Terms {
+				m.known[t.Lit.Var()] = true
+			}
+		}
 	}
 	if c.surveyed != m.claimed {
 		c.survey(m, meter)
@@ -63,17 +75,21 @@ func (c *cuts) next(m *remainder, meter *meter) *guess {
 
 func (c *cuts) makePlan() {
 	inLongClause := func(length int32) guess {
-		return guess{isDecision: func(v wcnf.Var) bool { return c.profiles[v].longest >= length }}
+		return guess{isDecision: func(v wcnf.Var) bool { return c.profiles[v].longest >= length }, codes: true}
 	}
 	// A variable that decisions imply, and nothing else, is how a model says "any of these".
-	linking := guess{isDecision: func(v wcnf.Var) bool { return c.profiles[v].entangled != [2]bool{true, true} }}
-	c.plan = []guess{inLongClause(12), inLongClause(5), linking}
+	linking := guess{isDecision: func(v wcnf.Var) bool {
+		p := &c.profiles[v]
+		return p.entangled != [2]bool{true, true} || max(p.implied[0], p.implied[1]) == 2
+	}}
+	beside := guess{isDecision: func(v wcnf.Var) bool { return c.profiles[v].beside }, wary: true}
+	c.plan = []guess{inLongClause(12), inLongClause(5), linking, beside}
 	for _, wary := range []bool{true, false} { // too few decisions cost time, but too many can spoil the model
 		for _, degree := range c.degreeLadder() {
-			c.plan = append(c.plan, guess{func(v wcnf.Var) bool { return c.profiles[v].degree >= degree }, wary})
+			c.plan = append(c.plan, guess{isDecision: func(v wcnf.Var) bool { return c.profiles[v].degree >= degree }, wary: wary})
 		}
 		for _, degree := range []int32{6, 12} { // the leaves of totalizers are in fewer clauses than their nodes
-			c.plan = append(c.plan, guess{func(v wcnf.Var) bool { return c.profiles[v].degree <= degree }, wary})
+			c.plan = append(c.plan, guess{isDecision: func(v wcnf.Var) bool { return c.profiles[v].degree <= degree }, wary: wary})
 		}
 	}
 }
@@ -103,6 +119,7 @@ func (c *cuts) survey(m *remainder, meter *meter) {
 	var clause []wcnf.Lit
 	for _, id := range m.open {
 		clause = m.appendFree(clause[:0], id)
+		hasKnown := slices.ContainsFunc(clause, func(l wcnf.Lit) bool { return m.known[l.Var()] })
 		for i, l := range clause {
 			if m.known[l.Var()] {
 				continue
@@ -114,7 +131,10 @@ func (c *cuts) survey(m *remainder, meter *meter) {
 			p.longest = max(p.longest, int32(len(clause)))
 			if len(clause) != 2 || !m.known[clause[1-i].Var()] {
 				p.entangled[l&1] = true
+			} else {
+				p.implied[l&1] = min(p.implied[l&1]+1, 2)
 			}
+			p.beside = p.beside || hasKnown
 		}
 		meter.charge(2 + len(clause))
 	}

@@ -50,7 +50,7 @@ func (f *fitter) recognise() []finding {
 	f.reset(f.circuit, f.pairs)
 	f.layers = f.layers[:0]
 	f.learner.reset(0, 1)
-	for _, try := range []func() []finding{f.asRemembered, f.asParity, f.asCount} {
+	for _, try := range []func() []finding{f.asRemembered, f.asVacuous, f.asParity, f.asCount} {
 		if sums := try(); sums != nil {
 			return sums
 		}
@@ -83,6 +83,20 @@ func (f *fitter) asRemembered() []finding {
 	}
 	f.reset(f.circuit, f.pairs)
 	return nil
+}
+
+// asVacuous recognises a block that allows everything, such as a sum whose condition is fixed.
+func (f *fitter) asVacuous() []finding {
+	if slices.Contains(f.circuit.heavy, never) {
+		return nil
+	}
+	for i := range f.point {
+		f.point[i] = ^uint64(0)
+	}
+	if f.allows(f.point) == 0 {
+		return nil
+	}
+	return []finding{{Sum: wcnf.Sum{Weight: wcnf.Hard}, proved: true}}
 }
 
 func (f *fitter) asParity() []finding {
@@ -134,7 +148,8 @@ func (f *fitter) asCount() []finding {
 			break
 		}
 	}
-	if len(f.layers) == 0 && t.max < 0 || len(f.layers) > 0 && t.min > 0 {
+	constant := t.max < 0 || t.min == 0 && t.max == int64(n)
+	if len(f.layers) == 0 && constant || len(f.layers) > 0 && t.min > 0 {
 		return nil
 	}
 	if n > 6 && t.max >= 0 && !f.agreesNearBoundary(&t) {
@@ -202,7 +217,7 @@ func (f *fitter) learn() []finding {
 	if !l.study(&f.oracle, &f.sampler) {
 		return nil
 	}
-	for _, candidate := range []func(*meter) (threshold, bool){l.doubling, l.round} {
+	for _, candidate := range []func(*meter) (threshold, bool){l.doubling, l.snap, l.round} {
 		if t, ok := candidate(f.meter); ok && f.agreesNearBoundary(&t) {
 			if sums := f.confirm(t); sums != nil {
 				f.learning = false

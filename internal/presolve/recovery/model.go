@@ -49,7 +49,8 @@ func (r *Recovery) assemble() {
 	}
 	covered := make([]bool, r.formula.NumClauses())
 	r.coverImpliedPairs(covered)
-	for _, group := range findPairwise(&r.remainder, r.open, covered, &r.meter) {
+	pairs := newExclusions(&r.remainder, &r.meter)
+	for _, group := range append(pairs.exactlyOnes(covered), pairs.atMostOnes(covered)...) {
 		sums.add(group)
 		r.charge(100 + 20*len(group.Terms))
 	}

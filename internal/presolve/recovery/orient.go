@@ -197,6 +197,8 @@ func (o *orienter) defineByRuleOfThumb() bool {
 			}
 		}
 		o.charge(3 * len(o.stalled))
+		// Where a digit looks like a carry too, the carry has more clauses.
+		slices.SortStableFunc(heads, func(a, b wcnf.Lit) int { return int(o.ready[b] - o.ready[a]) })
 		for _, head := range heads {
 			o.define(head)
 		}
@@ -222,6 +224,9 @@ func (o *orienter) isCarry(head wcnf.Lit) bool {
 			return false
 		}
 		digit := o.last[c] ^ head
+		if o.ready[digit.Not()] > 0 {
+			return false // head waits for it, not the other way round
+		}
 		for _, d := range o.clausesOf(digit) {
 			if o.undefined[d] > 2 || o.undefined[d] == 2 && o.last[d] != o.last[c] {
 				return false

@@ -9,6 +9,7 @@ import (
 // exclusions is the graph of the literals that a binary clause forbids to hold together.
 type exclusions struct {
 	*meter
+	rest   *remainder
 	starts []int32
 	edges  []exclusion
 	shared []int32 // by literal: how many members of the present clique exclude it
@@ -21,8 +22,9 @@ type exclusion struct {
 
 func (g *exclusions) of(l wcnf.Lit) []exclusion { return g.edges[g.starts[l]:g.starts[l+1]] }
 
-func newExclusions(m *remainder, clauses []uint32, meter *meter) *exclusions {
-	g := &exclusions{meter: meter, starts: make([]int32, len(m.holds)+1), shared: make([]int32, len(m.holds))}
+func newExclusions(m *remainder, meter *meter) *exclusions {
+	clauses := m.open
+	g := &exclusions{meter: meter, rest: m, starts: make([]int32, len(m.holds)+1), shared: make([]int32, len(m.holds))}
 	var clause []wcnf.Lit
 	for _, c := range clauses {
 		if clause = m.appendFree(clause[:0], c); len(clause) == 2 {
@@ -70,60 +72,62 @@ func (g *exclusions) grow(clique, candidates []wcnf.Lit, all bool) []wcnf.Lit {
 	return clique
 }
 
-// cover marks the clauses within a clique.
-func (g *exclusions) cover(clique []wcnf.Lit, covered []bool) {
+// cover returns a clique as a sum, and marks its pairs unless covered is nil.
+func (g *exclusions) cover(clique []wcnf.Lit, covered []bool) finding {
+	group := finding{Sum: wcnf.Sum{Max: 1, Weight: wcnf.Hard}, proved: true}
 	for _, l := range clique {
-		g.shared[l] = 1
+		g.shared[l], group.Terms = 1, append(group.Terms, wcnf.Term{Coef: 1, Lit: l})
 	}
 	for _, l := range clique {
 		for _, e := range g.of(l) {
-			covered[e.clause] = covered[e.clause] || g.shared[e.other] == 1
+			if covered != nil && g.shared[e.other] == 1 {
+				covered[e.clause] = true
+			}
 		}
 		g.charge(len(g.of(l)))
 	}
 	for _, l := range clique {
 		g.shared[l] = 0
 	}
+	return group
 }
 
-// findPairwise returns the at-most-one groups that the clauses state pair by pair, and marks those pairs.
-// First come the groups of which a clause asks for at least one, then any that share no pair with another.
-func findPairwise(m *remainder, clauses []uint32, covered []bool, meter *meter) (groups []finding) {
-	g := newExclusions(m, clauses, meter)
-	limit := meter.ticks + 20*int64(len(clauses)) + 1000
-	var candidates, clique []wcnf.Lit
-	add := func() {
-		g.cover(clique, covered)
-		group := finding{Sum: wcnf.Sum{Max: 1, Weight: wcnf.Hard}, proved: true}
-		for _, l := range clique {
-			group.Terms = append(group.Terms, wcnf.Term{Coef: 1, Lit: l})
-		}
-		groups = append(groups, group)
-	}
-	for i := 0; i < len(clauses) && len(g.edges) > 0 && meter.ticks < limit; i++ {
-		candidates = m.appendFree(candidates[:0], clauses[i])
-		meter.charge(2)
-		if len(candidates) < 3 || slices.ContainsFunc(candidates, func(l wcnf.Lit) bool { return len(g.of(l)) < len(candidates)-1 }) {
+// exactlyOnes returns the at-most-one groups of which a clause asks for at least one.
+// It marks their pairs in covered, unless that is nil.
+func (g *exclusions) exactlyOnes(covered []bool) (groups []finding) {
+	var clause, clique []wcnf.Lit
+	limit := g.ticks + int64(4*len(g.rest.open)+10*len(g.edges))
+	for i := 0; i < len(g.rest.open) && len(g.edges) > 0 && g.ticks < limit; i++ {
+		clause = g.rest.appendFree(clause[:0], g.rest.open[i])
+		g.charge(2)
+		if len(clause) < 3 || slices.ContainsFunc(clause, func(l wcnf.Lit) bool { return len(g.of(l)) < len(clause)-1 }) {
 			continue
 		}
-		if clique = g.grow(clique[:0], candidates, true); len(clique) == len(candidates) {
-			add()
+		if clique = g.grow(clique[:0], clause, true); len(clique) == len(clause) {
+			groups = append(groups, g.cover(clique, covered))
 		}
 	}
-	for l := wcnf.Lit(0); int(l) < len(g.shared) && meter.ticks < limit; l++ {
+	return groups
+}
+
+// atMostOnes returns groups among the pairs that are not covered yet, and marks theirs.
+func (g *exclusions) atMostOnes(covered []bool) (groups []finding) {
+	var candidates, clique []wcnf.Lit
+	limit := g.ticks + int64(len(g.shared)+6*len(g.edges))
+	for l := wcnf.Lit(0); int(l) < len(g.shared) && g.ticks < limit; l++ {
 		candidates = append(candidates[:0], l)
 		for _, e := range g.of(l) {
 			if !covered[e.clause] {
 				candidates = append(candidates, e.other)
 			}
 		}
-		meter.charge(1 + len(g.of(l)))
+		g.charge(1 + len(g.of(l)))
 		if len(candidates) < 4 {
 			continue
 		}
 		// A clique that is a small part of a literal's neighbours is an accident of a dense graph.
 		if clique = g.grow(clique[:0], candidates, false); len(clique) >= max(4, len(candidates)/4) {
-			add()
+			groups = append(groups, g.cover(clique, covered))
 		}
 	}
 	return groups

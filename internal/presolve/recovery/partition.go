@@ -58,7 +58,44 @@ func (p *partition) split(m *remainder, g *guess, meter *meter) [][]uint32 {
 	}
 	for round := 0; guesses > 0 && round < 4 && p.absorb(m, g.wary, meter); round++ {
 	}
+	if g.codes {
+		p.joinCodes(m, meter)
+	}
 	return p.group(m, meter)
+}
+
+// joinCodes unites the blocks that meet the same literals, and only in binary clauses. The bitwise and
+// product encodings of at-most-one give each literal a code, whose digits share no clause.
+func (p *partition) joinCodes(m *remainder, meter *meter) {
+	const spoilt = 1
+	p.marks = zeroed(p.marks, len(p.roles))
+	var clause []wcnf.Lit
+	for i, c := range m.open {
+		if p.blockOf[i] == none {
+			continue
+		}
+		mark := &p.marks[p.find(p.blockOf[i])]
+		if *mark == spoilt {
+			continue
+		}
+		clause = m.appendFree(clause[:0], c)
+		for _, l := range clause {
+			if p.roles[l.Var()] != inner && len(clause) == 2 {
+				*mark += scramble(uint64(l))
+			} else if p.roles[l.Var()] != inner {
+				*mark = spoilt
+			}
+		}
+	}
+	first := map[uint64]int32{}
+	for root, mark := range p.marks {
+		if other, seen := first[mark]; mark > spoilt && seen {
+			p.parent[root] = other
+		} else if mark > spoilt {
+			first[mark] = int32(root)
+		}
+	}
+	meter.charge(len(m.open) + len(p.marks)/2 + 20*len(first))
 }
 
 func (p *partition) find(v int32) int32 {
@@ -98,7 +135,7 @@ func (p *partition) absorb(m *remainder, wary bool, meter *meter) (again bool) {
 			continue
 		}
 		if wary || pos == neg {
-			p.roles[v], again = inner, wary
+			p.roles[v], again = inner, true
 			p.parent[v] = max(pos, neg)
 			if min(pos, neg) != none {
 				p.parent[p.find(pos)] = p.find(neg)
@@ -111,7 +148,7 @@ func (p *partition) absorb(m *remainder, wary bool, meter *meter) (again bool) {
 			p.join(m, i, meter)
 		}
 	}
-	return again
+	return again && wary
 }
 
 func (p *partition) findOwners(m *remainder, wary bool, meter *meter) {
@@ -139,7 +176,18 @@ func (p *partition) findOwners(m *remainder, wary bool, meter *meter) {
 			continue
 		}
 		clause := m.f.Clause(int(c))
-		if !wary || len(clause) > 4 || slices.ContainsFunc(clause, inNoBlock) {
+		// The outputs of an adder are in its block with both signs, and nowhere else but in the comparison.
+		block := int32(none)
+		elsewhere := func(l wcnf.Lit) bool {
+			if p.roles[l.Var()] != guessed {
+				return m.known[l.Var()]
+			}
+			if block == none {
+				block = p.owner[l]
+			}
+			return block < 0 || p.owner[l] != block || p.owner[l.Not()] != block
+		}
+		if (!wary || len(clause) > 4 || slices.ContainsFunc(clause, inNoBlock)) && slices.ContainsFunc(clause, elsewhere) {
 			for _, l := range clause {
 				if p.roles[l.Var()] == guessed {
 					p.owner[l] = several

@@ -156,9 +156,11 @@ var families = map[string]func(seed uint64, encode encoder, heaviest int) *probl
 		for time := range 2 * times {
 			var column []int
 			for task := range tasks {
-				column = append(column, running[task*times+time/2])
+				if task != time%2 {
+					column = append(column, running[task*times+time/2])
+				}
 			}
-			p.atMost(encode, p.randomRow(column, heaviest, 0.3+0.2*float64(time%2)))
+			p.atMost(encode, p.randomRow(column, heaviest, 0.3))
 		}
 		return p
 	},

@@ -10,6 +10,59 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
+func eachEncoder(t *testing.T, test func(t *testing.T, encode encoder, heaviest int)) {
+	for name, encode := range sumEncoders {
+		t.Run(name, func(t *testing.T) { test(t, encode, 12) })
+	}
+	for name, encode := range countEncoders {
+		t.Run(name, func(t *testing.T) { test(t, encode, 1) })
+	}
+}
+
+func TestRecoversEachFamilyFromEachEncoding(t *testing.T) {
+	for name, family := range families {
+		t.Run(name, func(t *testing.T) {
+			eachEncoder(t, func(t *testing.T, encode encoder, heaviest int) {
+				for seed := range uint64(2) {
+					checkModel(t, family(seed, encode, heaviest))
+				}
+			})
+		})
+	}
+}
+
+func TestJoinsExactlyOneGroups(t *testing.T) {
+	encoders := maps.Clone(atMostOneEncoders)
+	maps.Copy(encoders, countEncoders)
+	for name, encode := range encoders {
+		t.Run(name, func(t *testing.T) {
+			p, vars := newProblem(1, 5*13)
+			p.priced = vars
+			for group := range slices.Chunk(vars, 13) {
+				p.add(group...)
+				p.atMost(encode, count(group, 1))
+			}
+			if m := checkModel(t, p); m.Census.ExactlyOne != 5 || m.Formula.NumHard() != 0 {
+				t.Errorf("%+v and %d hard clauses, want 5 groups and no clause", m.Census, m.Formula.NumHard())
+			}
+		})
+	}
+}
+
+func TestJoinsTheHalvesOfAnEquality(t *testing.T) {
+	eachEncoder(t, func(t *testing.T, encode encoder, heaviest int) {
+		p, vars := newProblem(2, 30)
+		p.priced = vars
+		r := p.randomRow(p.randomSigns(vars), heaviest, 0.3)
+		p.atMost(encode, r)
+		p.atMost(encode, row{negated(r.lits), r.weights, sum(r.weights) - r.bound})
+		m := checkModel(t, p)
+		if s := m.Formula.Sum(0); m.Formula.NumSums() != 1 || s.Min != int64(r.bound) || s.Max != int64(r.bound) {
+			t.Errorf("%d sums, the first from %d to %d; want one that equals %d", m.Formula.NumSums(), s.Min, s.Max, r.bound)
+		}
+	})
+}
+
 // smallProblem has rows of every kind over ten decisions, some of them without a price.
 func smallProblem(seed uint64) *problem {
 	p, vars := newProblem(seed, 10)
@@ -89,7 +142,7 @@ func TestSmallProblemsAgreeWithSAT(t *testing.T) {
 			}
 		})
 	}
-	if exact < 10 {
+	if exact < 40 {
 		t.Errorf("only %d models were exact", exact)
 	}
 }

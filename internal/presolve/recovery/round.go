@@ -6,16 +6,79 @@ import (
 	"slices"
 )
 
-// round looks for the smallest scale at which the learner's weights, rounded, agree with every example.
-func (l *learner) round(meter *meter) (t threshold, ok bool) {
+// finest returns the heaviest weight, and the largest integer that it could be rounded to:
+// at any finer scale the errors exceed what rounding mends.
+func (l *learner) finest() (heaviest, limit float64) {
 	heaviest, deviations := slices.Max(l.mean), 0.0
 	for _, v := range l.variance {
 		deviations += math.Sqrt(v)
 	}
-	// Beyond this the errors exceed what rounding mends.
-	limit := min(0.6*heaviest*float64(len(l.mean))/deviations, 1<<12)
+	return heaviest, min(0.6*heaviest*float64(len(l.mean))/deviations, 1<<12)
+}
+
+// snap looks for a scale at which the learner's weights lie nearer to integers than chance explains.
+// There an allowed and a refused set differ by at least 1, and demanding that gap of every example
+// draws the doubtful weights to the right side.
+func (l *learner) snap(meter *meter) (t threshold, ok bool) {
+	n := float64(len(l.mean))
+	heaviest, limit := l.finest()
+	best, least := 0.0, 0.25-3.5*0.144/math.Sqrt(n) // the mean and deviation of a uniform distance to an integer
+	for top := 3.0; top <= limit && least > 0; top += 0.125 {
+		distance := 0.0
+		for i, mean := range l.mean {
+			scaled := mean * top / heaviest
+			if distance += math.Abs(scaled - float64(int64(scaled+0.5))); i&15 == 15 && distance > 0.26*float64(i) {
+				distance = n
+				break
+			}
+		}
+		if meter.charge(12); distance/n < least {
+			best, least = top/heaviest, distance/n
+		}
+	}
+	if best == 0 {
+		return t, false
+	}
+	var product, square float64 // least squares, between the steps of the search
+	for _, mean := range l.mean {
+		product, square = product+mean*math.Round(mean*best), square+mean*mean
+	}
+	scale := math.Floor(product/square) + 0.5
+	weights := slices.Clone(l.mean)
+	for range 3 {
+		l.widenGap(weights, 0.45/scale)
+		meter.charge(len(l.members)/2 + 2*len(l.examples))
+	}
+	t.weights = make([]int64, len(weights))
+	for i, w := range weights {
+		t.weights[i] = max(int64(w*scale+0.5), 0)
+	}
+	return t, l.separate(&t, meter)
+}
+
+// widenGap moves the weights so that each example in turn is at least margin from the bound.
+func (l *learner) widenGap(weights []float64, margin float64) {
+	for _, e := range l.examples {
+		set, excess := l.members[e.from:e.to], -1.0
+		for _, i := range set {
+			excess += weights[i]
+		}
+		if e.allowed {
+			excess = max(excess+margin, 0)
+		} else {
+			excess = min(excess-margin, 0)
+		}
+		for i := 0; excess != 0 && i < len(set); i++ {
+			weights[set[i]] -= excess / float64(len(set))
+		}
+	}
+}
+
+// round looks for the smallest scale at which the learner's weights, rounded, agree with every example.
+func (l *learner) round(meter *meter) (t threshold, ok bool) {
+	heaviest, limit := l.finest()
 	t.weights = make([]int64, len(l.mean))
-	for top := 1.0; top <= limit; top += 0.25 {
+	for top := 1.0; top <= limit; top += max(0.25, top/256) {
 		l.scale(t.weights, top/heaviest)
 		if l.separate(&t, meter) {
 			return t, true
