@@ -24,6 +24,8 @@ func (b *block) clause(c int32) []wcnf.Lit { return b.lits[b.starts[c]:b.starts[
 // clausesOf returns the clauses that contain l.
 func (b *block) clausesOf(l wcnf.Lit) []int32 { return b.uses[b.useStarts[l]:b.useStarts[l+1]] }
 
+func (b *block) clausesOfVar(v wcnf.Var) []int32 { return b.uses[b.useStarts[2*v]:b.useStarts[2*v+2]] }
+
 func (b *block) isInput(l wcnf.Lit) bool { return int(l.Var()) < reserved+b.inputs }
 
 func (b *block) rename(l wcnf.Lit) wcnf.Lit { return b.names[l.Var()].Lit(l.IsPos()) }

@@ -91,3 +91,10 @@ func (c *circuit) keep() *circuit {
 		steps: slices.Clone(c.steps), loopStart: c.loopStart, loopEnd: c.loopEnd,
 	}
 }
+
+func lanesIf(condition bool) uint64 {
+	if condition {
+		return ^uint64(0)
+	}
+	return 0
+}

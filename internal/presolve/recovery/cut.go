@@ -13,85 +13,91 @@ type guess struct {
 	wary bool
 	// codes looks for blocks that only make sense together. See joinCodes.
 	codes bool
+	// forks says that isDecision needs them found first.
+	forks bool
 }
 
 // cuts makes one guess after another. None is right everywhere, and none has to be: a block is
 // found by any guess that has all its inputs, and they are known from then on.
 type cuts struct {
-	profiles []profile
 	plan     []guess
-	surveyed int // remainder.claimed when the profiles were made
-	planned  int // and when the plan was
-	started  bool
-	unknown  int
+	plans    int
+	planned  int // remainder.claimed when the plan was made
+	surveyed int // and when the profiles were
+	profiles []profile
+	grouped  []bool // by variable: it is in an exactly-one group that is stated pair by pair
+	forks    forks
 }
 
-// profile describes a variable's open clauses.
+// profile describes the open clauses of a variable that is not known.
 type profile struct {
-	degree  int32
-	longest int32
-	// By sign: it is in a clause other than a binary one with a known decision.
-	entangled [2]bool
-	implied   [2]uint8 // by sign: in how many, up to 2, that are
-	beside    bool     // it shares a clause with a known decision
+	degree, longest int32
+	beside          bool     // one has a known decision
+	implied         [2]uint8 // by sign: how many, up to 2, are binary with a known decision
+	entangled       [2]bool  // by sign: some other is not
 }
 
-// next returns nil when no guess is left.
-func (c *cuts) next(m *remainder, meter *meter) *guess {
-	if !c.started {
-		c.started, c.surveyed, c.planned = true, -1, -1
-		if !slices.Contains(m.known, false) {
-			return nil
-		}
-		return &guess{isDecision: func(wcnf.Var) bool { return false }, codes: true}
+// next returns the next guess, or nil if it needs another call. It reports false when none is left.
+func (c *cuts) next(m *remainder, meter *meter) (_ *guess, ok bool) {
+	if c.plans == 0 {
+		c.plans++
+		return &guess{isDecision: func(wcnf.Var) bool { return false }, codes: true}, slices.Contains(m.known, false)
 	}
-	if c.surveyed < 0 {
-		m.compact()
-		for _, group := range newExclusions(m, meter).exactlyOnes(nil) {
-			for _, t := range group.Terms {
-				m.known[t.Lit.Var()] = true
-			}
-		}
+	if c.profiles == nil {
+		c.findGroups(m, meter)
 	}
-	if c.surveyed != m.claimed {
+	if c.profiles == nil || c.surveyed != m.claimed {
 		c.survey(m, meter)
+		return nil, slices.ContainsFunc(c.profiles, func(p profile) bool { return p.degree > 0 })
 	}
-	if len(c.plan) == 0 && (c.planned < 0 || m.claimed-c.planned > len(m.open)/8) {
-		c.planned = m.claimed
+	if len(c.plan) == 0 {
+		if c.plans > 1 && m.claimed-c.planned <= len(m.open)/8 {
+			return nil, false
+		}
+		c.plans, c.planned, c.forks.next = c.plans+1, m.claimed, 0
 		c.makePlan()
 	}
-	for len(c.plan) > 0 && c.unknown > 0 {
-		g := &c.plan[0]
-		c.plan = c.plan[1:]
-		meter.charge(len(c.profiles))
-		for v, p := range c.profiles {
-			if p.degree > 0 && g.isDecision(wcnf.Var(v)) {
-				return g
-			}
+	g := &c.plan[0]
+	if g.forks && !c.forks.advance(m, meter) {
+		return nil, true
+	}
+	c.plan = c.plan[1:]
+	meter.charge(len(c.profiles))
+	for v, p := range c.profiles {
+		if p.degree > 0 && g.isDecision(wcnf.Var(v)) {
+			return g, true
 		}
 	}
-	return nil
+	return nil, true
 }
 
+// makePlan puts the cautious guesses first: too few decisions only cost time, but too many can spoil the model.
 func (c *cuts) makePlan() {
-	inLongClause := func(length int32) guess {
-		return guess{isDecision: func(v wcnf.Var) bool { return c.profiles[v].longest >= length }, codes: true}
+	where := func(test func(*profile) bool) func(wcnf.Var) bool {
+		return func(v wcnf.Var) bool { return test(&c.profiles[v]) }
 	}
-	// A variable that decisions imply, and nothing else, is how a model says "any of these".
-	linking := guess{isDecision: func(v wcnf.Var) bool {
-		p := &c.profiles[v]
-		return p.entangled != [2]bool{true, true} || max(p.implied[0], p.implied[1]) == 2
-	}}
-	beside := guess{isDecision: func(v wcnf.Var) bool { return c.profiles[v].beside }, wary: true}
-	c.plan = []guess{inLongClause(12), inLongClause(5), linking, beside}
-	for _, wary := range []bool{true, false} { // too few decisions cost time, but too many can spoil the model
-		for _, degree := range c.degreeLadder() {
-			c.plan = append(c.plan, guess{isDecision: func(v wcnf.Var) bool { return c.profiles[v].degree >= degree }, wary: wary})
-		}
-		for _, degree := range []int32{6, 12} { // the leaves of totalizers are in fewer clauses than their nodes
-			c.plan = append(c.plan, guess{isDecision: func(v wcnf.Var) bool { return c.profiles[v].degree <= degree }, wary: wary})
-		}
+	// Encoders write short clauses. Long ones are the model's own.
+	c.plan = []guess{
+		{isDecision: where(func(p *profile) bool { return p.longest >= 12 }), codes: true},
+		{isDecision: where(func(p *profile) bool { return p.longest >= 5 }), codes: true},
+		{isDecision: where((*profile).isLink)},
 	}
+	ladder := c.degreeLadder()
+	for _, wary := range []bool{true, false} {
+		for _, degree := range ladder {
+			c.plan = append(c.plan, guess{isDecision: where(func(p *profile) bool { return p.degree >= degree }), wary: wary})
+		}
+		c.plan = append(c.plan,
+			guess{isDecision: func(v wcnf.Var) bool { return c.grouped[v] }, wary: wary},
+			guess{isDecision: func(v wcnf.Var) bool { return c.forks.isFork[v] }, wary: wary, forks: true},
+			guess{isDecision: where(func(p *profile) bool { return p.beside }), wary: wary},
+		)
+	}
+}
+
+// isLink reports whether decisions imply the variable, which is how a model says "any of these".
+func (p *profile) isLink() bool {
+	return p.entangled != [2]bool{true, true} || max(p.implied[0], p.implied[1]) == 2
 }
 
 // degreeLadder returns falling degrees, since a decision is in several blocks and often all over each.
@@ -104,37 +110,44 @@ func (c *cuts) degreeLadder() (ladder []int32) {
 		atLeast[d] += atLeast[d+1]
 	}
 	taken := 0
-	for _, d := range []int32{256, 96, 48, 32, 22, 15, 11, 9, 7, 6, 5} {
-		if atLeast[d] > taken && atLeast[d] < c.unknown*3/4 {
+	for _, d := range []int32{256, 96, 48, 32, 22, 15, 11, 8, 6, 5} {
+		if atLeast[d] > taken && atLeast[d] < atLeast[1]*3/4 {
 			ladder, taken = append(ladder, d), atLeast[d]
 		}
 	}
 	return ladder
 }
 
+func (c *cuts) findGroups(m *remainder, meter *meter) {
+	m.compact()
+	c.grouped = make([]bool, len(m.known))
+	for _, group := range newExclusions(m, meter).exactlyOnes(nil) {
+		for _, t := range group.Terms {
+			v := t.Lit.Var()
+			c.grouped[v] = true
+			m.known[v] = m.known[v] || len(group.Terms) > 3 // three can be a gate
+		}
+	}
+}
+
 func (c *cuts) survey(m *remainder, meter *meter) {
 	m.compact()
-	c.surveyed, c.unknown = m.claimed, 0
-	c.profiles = zeroed(c.profiles, len(m.known))
+	c.surveyed, c.profiles = m.claimed, zeroed(c.profiles, len(m.known))
 	var clause []wcnf.Lit
 	for _, id := range m.open {
 		clause = m.appendFree(clause[:0], id)
 		hasKnown := slices.ContainsFunc(clause, func(l wcnf.Lit) bool { return m.known[l.Var()] })
-		for i, l := range clause {
+		for _, l := range clause {
 			if m.known[l.Var()] {
 				continue
 			}
 			p := &c.profiles[l.Var()]
-			if p.degree++; p.degree == 1 {
-				c.unknown++
-			}
-			p.longest = max(p.longest, int32(len(clause)))
-			if len(clause) != 2 || !m.known[clause[1-i].Var()] {
-				p.entangled[l&1] = true
-			} else {
+			p.degree, p.longest, p.beside = p.degree+1, max(p.longest, int32(len(clause))), p.beside || hasKnown
+			if len(clause) == 2 && hasKnown {
 				p.implied[l&1] = min(p.implied[l&1]+1, 2)
+			} else {
+				p.entangled[l&1] = true
 			}
-			p.beside = p.beside || hasKnown
 		}
 		meter.charge(2 + len(clause))
 	}

@@ -119,7 +119,7 @@ func (c *cnf) majority(x, y, z int) int {
 
 // rippleAdders adds up binary numbers in a tree.
 func (c *cnf) rippleAdders(r row) {
-	const width = 24
+	const width = 32
 	var numbers [][width]int
 	for i, x := range r.lits {
 		var number [width]int

@@ -98,12 +98,15 @@ func (p *partition) joinCodes(m *remainder, meter *meter) {
 	meter.charge(len(m.open) + len(p.marks)/2 + 20*len(first))
 }
 
-func (p *partition) find(v int32) int32 {
-	for p.parent[v] != v {
-		p.parent[v] = p.parent[p.parent[v]]
-		v = p.parent[v]
+func (p *partition) find(v int32) int32 { return root(p.parent, v) }
+
+// root is the find of union-find.
+func root[T ~int32 | ~uint32](parent []T, x T) T {
+	for parent[x] != x {
+		parent[x] = parent[parent[x]]
+		x = parent[x]
 	}
-	return v
+	return x
 }
 
 // join unites the inner variables of open clause i.

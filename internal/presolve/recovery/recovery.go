@@ -21,6 +21,9 @@ type Recovery struct {
 	formula *wcnf.Formula
 	stage   func() // the next step, or nil when done
 	mislead bool
+	// patience is the tick at which the guessing ends. Each encoding that is found puts that off.
+	patience int64
+	began    int64 // the tick at which the present block was taken up
 
 	remainder
 	workshop
@@ -38,6 +41,9 @@ type workshop struct {
 	fitter    fitter
 	waiting   [][]uint32 // the clauses of the present cut's blocks that are yet to be examined
 }
+
+// patiencePerClause pays for about ten guesses that find nothing.
+const patiencePerClause = 500
 
 // meter counts work, and holds the one source of chance.
 type meter struct {
@@ -94,25 +100,27 @@ func (r *Recovery) Model() *Model { return r.model }
 func (r *Recovery) start() {
 	r.stage = nil
 	if r.remainder.load(r.formula, &r.meter) {
-		r.stage = r.nextCut
+		r.stage, r.patience = r.nextCut, 5_000_000+patiencePerClause*int64(len(r.open))
 	}
 }
 
 // nextCut splits the open clauses into blocks by the next guess at the decisions.
 func (r *Recovery) nextCut() {
-	guess := r.cuts.next(&r.remainder, &r.meter)
-	if guess == nil {
-		r.workshop = workshop{}
-		r.stage = r.assemble
-		return
+	var g *guess
+	ok := r.ticks < r.patience
+	if ok {
+		g, ok = r.cuts.next(&r.remainder, &r.meter)
 	}
-	r.waiting = r.partition.split(&r.remainder, guess, &r.meter)
-	r.stage = r.nextBlock
+	if !ok {
+		r.workshop, r.stage = workshop{}, r.assemble
+	} else if g != nil {
+		r.waiting, r.stage = r.partition.split(&r.remainder, g, &r.meter), r.nextBlock
+	}
 }
 
 // nextBlock reads a block as a circuit, and starts to fit a sum to it.
 func (r *Recovery) nextBlock() {
-	if len(r.waiting) == 0 {
+	if r.began = r.ticks; len(r.waiting) == 0 || r.ticks > r.patience {
 		r.stage = r.nextCut
 		return
 	}
@@ -151,6 +159,7 @@ func (r *Recovery) fitBlock() {
 	if r.mislead {
 		e.spoil(&r.rng)
 	}
+	r.patience += r.ticks - r.began + patiencePerClause*int64(len(e.clauses))
 	r.claim(e)
 	r.encodings = append(r.encodings, e)
 }

@@ -26,6 +26,7 @@ func (o *oracle) findSigns() bool {
 		}
 	}
 	for attempt := 0; attempt == 0 || attempt < 8 && len(open) > 0; attempt++ {
+		before := len(open)
 		if !o.straddle(leaders) {
 			return false
 		}
@@ -37,6 +38,9 @@ func (o *oracle) findSigns() bool {
 			open = slices.DeleteFunc(open, func(i int) bool {
 				return heavy[i] != never || min(votes[leaders[i]], votes[leaders[i].Not()]) == 0 && votes[leaders[i]]+votes[leaders[i].Not()] > 3
 			})
+			if round == 3 && len(open) > 64 && before-len(open) < 16 {
+				return false // in a sum, about every second flip tells
+			}
 		}
 	}
 	for i, l := range heavy {
@@ -77,21 +81,14 @@ func (o *oracle) tiedInputs() []wcnf.Lit {
 	for l := range parent {
 		parent[l] = wcnf.Lit(l)
 	}
-	find := func(l wcnf.Lit) wcnf.Lit {
-		for parent[l] != l {
-			parent[l] = parent[parent[l]]
-			l = parent[l]
-		}
-		return l
-	}
 	for _, tie := range o.circuit.ties {
-		if a, b := find(tie[0]), find(tie[1]); a.Var() != b.Var() {
+		if a, b := root(parent, tie[0]), root(parent, tie[1]); a.Var() != b.Var() {
 			parent[a], parent[a.Not()] = b, b.Not()
 		}
 	}
 	leaders := make([]wcnf.Lit, len(o.in))
 	for i, l := range o.in {
-		leaders[i] = find(l)
+		leaders[i] = root(parent, l)
 	}
 	o.charge(len(parent) + 2*len(o.circuit.ties))
 	return leaders
