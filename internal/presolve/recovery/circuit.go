@@ -28,9 +28,10 @@ type circuit struct {
 	exact bool
 
 	// The rest serves only to fit a sum.
-	pairs []pair
-	heavy []wcnf.Lit    // by input: the literal that can only harm, or never if both can
-	ties  [][2]wcnf.Lit // literals that push a gate the same way
+	pairs  []pair
+	heavy  []wcnf.Lit    // by input: the literal that can only harm, or never if both can
+	likely []wcnf.Lit    // by input: the literal that more clauses count against
+	ties   [][2]wcnf.Lit // literals that push a gate the same way
 }
 
 // step computes out = or ∨ (a ∧ b).

@@ -218,14 +218,15 @@ func (f *fitter) learn() []finding {
 		return nil
 	}
 	for _, candidate := range []func(*meter) (threshold, bool){l.doubling, l.snap, l.round} {
-		if t, ok := candidate(f.meter); ok && f.agreesNearBoundary(&t) {
+		if t, ok := candidate(f.meter); ok && f.withstands(&t) {
 			if sums := f.confirm(t); sums != nil {
 				f.learning = false
 				return sums
 			}
 		}
 	}
-	if l.stalls < 4 && l.doubt > 1e-6 {
+	// Where the block is no sum, the doubt stays high. Where the weights are large, the sampler limits it.
+	if (l.stalls < 2 || l.stalls < 6 && l.doubt*float64(len(f.in)) < 0.6 || l.stalls < 4 && l.doubt < 0.005) && l.doubt > 1e-6 {
 		return nil
 	}
 	f.learning = false

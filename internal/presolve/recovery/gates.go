@@ -97,6 +97,9 @@ func (o *orienter) isCarry(head wcnf.Lit) bool {
 			return false
 		}
 		digit := o.last[c] ^ head
+		if o.ready[digit.Not()] > 0 {
+			return false // that is the carry, and head is an upper digit
+		}
 		for _, d := range o.clausesOf(digit) {
 			if o.undefined[d] > 2 || o.undefined[d] == 2 && o.last[d] != o.last[c] {
 				return false

@@ -40,7 +40,7 @@ func (l *learner) reset(inputs int, size float64) {
 func (l *learner) study(o *oracle, s *sampler) bool {
 	s.setWeights(l.mean)
 	first := l.ask(o, func(int) []int32 {
-		return s.draw(1+l.doubt*(2.4*o.rng.Float()-1.2), l.doubt/2)
+		return s.draw(1+l.doubt*(2.4*o.rng.Float()-1.2), l.doubt*0.7)
 	})
 	doubt := 0.0
 	for _, e := range l.examples[first:] {
@@ -58,6 +58,11 @@ func (l *learner) study(o *oracle, s *sampler) bool {
 		l.lowest, l.stalls = l.doubt, 0
 	}
 	l.forget()
+	// The filter takes in each answer once, and can drift back across one that comes rarely.
+	for range 4 * min(l.stalls, 2) {
+		l.widenGap(l.mean, l.doubt/4)
+		o.charge(len(l.members)/2 + 2*len(l.examples))
+	}
 	return true
 }
 
@@ -82,6 +87,18 @@ func (l *learner) ask(o *oracle, draw func(lane int) []int32) (first int) {
 	}
 	o.charge(128 + int(ends[64]-ends[0]))
 	return first
+}
+
+// add takes in the answer for one lane of a batch.
+func (l *learner) add(batch []uint64, lane int, allowed bool) {
+	from := int32(len(l.members))
+	for i, lanes := range batch {
+		if lanes>>lane&1 == 1 {
+			l.members = append(l.members, int32(i))
+		}
+	}
+	l.examples = append(l.examples, example{from, int32(len(l.members)), allowed})
+	l.update(l.members[from:], allowed)
 }
 
 // update takes in one answer, and returns the standard deviation of the set's weight before it.
@@ -115,7 +132,7 @@ func (l *learner) update(set []int32, allowed bool) float64 {
 
 // forget drops all but the latest examples.
 func (l *learner) forget() {
-	old := len(l.examples) - 256 - 6*len(l.mean)
+	old := len(l.examples) - 1024 - 6*len(l.mean)
 	if old <= 0 {
 		return
 	}

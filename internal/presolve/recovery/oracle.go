@@ -30,13 +30,7 @@ const (
 
 func (o *oracle) reset(c *circuit, rule pairRule) {
 	o.circuit, o.pairs, o.dual = c, rule, 0
-	o.words, o.in = zeroed(o.words, 2*len(c.vars)), o.in[:0]
-	for i, l := range c.heavy {
-		if l == never {
-			l = input(i)
-		}
-		o.in = append(o.in, l)
-	}
+	o.words, o.in = zeroed(o.words, 2*len(c.vars)), append(o.in[:0], c.likely...)
 	o.resize()
 }
 

@@ -49,9 +49,10 @@ func (o *orienter) orient(b *block, meter *meter) *circuit {
 	}
 	for i := range b.inputs {
 		l := input(i)
-		if len(b.clausesOf(l.Not())) == 0 {
+		if len(b.clausesOf(l)) > 3*len(b.clausesOf(l.Not()))/2 {
 			l = l.Not()
-		} else if len(b.clausesOf(l)) > 0 {
+		}
+		if c.likely = append(c.likely, l); len(b.clausesOf(l)) > 0 {
 			l = never
 		}
 		c.heavy = append(c.heavy, l)
@@ -63,7 +64,7 @@ func (o *orienter) orient(b *block, meter *meter) *circuit {
 func (o *orienter) reset(b *block, meter *meter) {
 	o.block, o.meter = b, meter
 	c := &o.circuit
-	*c = circuit{vars: b.vars, inputs: b.inputs, exact: true, pairs: b.pairs, steps: c.steps[:0], heavy: c.heavy[:0], ties: c.ties[:0]}
+	*c = circuit{vars: b.vars, inputs: b.inputs, exact: true, pairs: b.pairs, steps: c.steps[:0], heavy: c.heavy[:0], likely: c.likely[:0], ties: c.ties[:0]}
 	clauses, vars := len(b.clauses), len(b.vars)
 	o.undefined, o.last, o.used = zeroed(o.undefined, clauses), zeroed(o.last, clauses), zeroed(o.used, clauses)
 	o.defined, o.queued, o.listed = zeroed(o.defined, vars), zeroed(o.queued, vars), zeroed(o.listed, vars)

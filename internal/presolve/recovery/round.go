@@ -69,7 +69,7 @@ func (l *learner) widenGap(weights []float64, margin float64) {
 			excess = min(excess-margin, 0)
 		}
 		for i := 0; excess != 0 && i < len(set); i++ {
-			weights[set[i]] -= excess / float64(len(set))
+			weights[set[i]] = max(weights[set[i]]-excess/float64(len(set)), 0)
 		}
 	}
 }

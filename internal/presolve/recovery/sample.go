@@ -3,6 +3,7 @@ package recovery
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -26,7 +27,7 @@ func (s *sampler) setWeights(weights []float64) {
 		}
 	}
 	slices.SortFunc(s.sorted, func(a, b int32) int { return cmp.Compare(weights[a], weights[b]) })
-	s.charge(8 * len(weights))
+	s.charge(2 * len(weights) * bits.Len(uint(len(weights))))
 }
 
 // draw returns a set, valid until the next call. It tries a few times to come within the tolerance.

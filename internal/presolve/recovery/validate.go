@@ -42,17 +42,40 @@ func (f *fitter) agreesNearBoundary(t *threshold) bool {
 	}
 	// Each input should be in a few dozen of the points.
 	for batch, seen := 0, 0; batch < 2 || seen < 32*len(t.weights) && batch < len(t.weights); batch++ {
-		for _, e := range l.examples[l.ask(&f.oracle, draw):] {
+		first, agrees := l.ask(&f.oracle, draw), true
+		for _, e := range l.examples[first:] {
 			var value int64
 			for _, i := range l.members[e.from:e.to] {
 				value += t.weights[i]
 			}
 			if seen += int(e.to - e.from); t.contradicts(value, e.allowed) {
-				return false
+				if agrees = false; f.learning {
+					l.update(l.members[e.from:e.to], e.allowed)
+				}
 			}
+		}
+		if !agrees {
+			return false
 		}
 	}
 	return true
+}
+
+// withstands tests a learnt candidate. The learner learns from where it fails.
+func (f *fitter) withstands(t *threshold) bool {
+	if len(f.in) > enumerable {
+		return f.agreesNearBoundary(t)
+	}
+	misses := 0
+	f.everyBatch(func() bool {
+		wrong, allowed := f.compare(t)
+		if lane := bits.TrailingZeros64(wrong); wrong != 0 {
+			f.learner.add(f.point, lane, allowed>>lane&1 == 1)
+			misses++
+		}
+		return misses < 8
+	})
+	return misses == 0
 }
 
 // agreesAtLarge compares t with the oracle on points of every density.
@@ -69,6 +92,12 @@ func (o *oracle) agreesAtLarge(t *threshold) bool {
 }
 
 func (o *oracle) agreesOnBatch(t *threshold) bool {
+	wrong, _ := o.compare(t)
+	return wrong == 0
+}
+
+// compare returns the lanes of o.point in which t contradicts the oracle, and the oracle's answers.
+func (o *oracle) compare(t *threshold) (wrong, allowed uint64) {
 	var values [64]int64
 	for i, lanes := range o.point {
 		o.charge(1 + bits.OnesCount64(lanes)/3)
@@ -76,14 +105,12 @@ func (o *oracle) agreesOnBatch(t *threshold) bool {
 			values[bits.TrailingZeros64(lanes)] += t.weights[i]
 		}
 	}
-	allowed := o.allows(o.point)
+	allowed = o.allows(o.point)
 	for lane, value := range values {
-		if t.contradicts(value, allowed>>lane&1 == 1) && o.unsure>>lane&1 == 0 {
-			return false
-		}
+		wrong |= lanesIf(t.contradicts(value, allowed>>lane&1 == 1)) & (1 << lane)
 	}
 	o.charge(32)
-	return true
+	return wrong &^ o.unsure, allowed
 }
 
 // everyBatch puts every point in turn into o.point, while agrees returns true.
