@@ -46,11 +46,11 @@ var searches = session.Catalog{
 		return jump.NewAnnealing(env.Formula, env, env.Rand, jump.DefaultParams)
 	}, ""),
 
-	"recover":   {Prior: 1000, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Create: plain(reformulate.NewRecover)},
-	"recovered": {Prior: 60, LeastTurn: 4, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Lasting: true, Create: plain(reformulate.NewRecovered)},
+	"recover":   {Prior: 3, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Create: plain(reformulate.NewRecover)},
+	"recovered": {Prior: 1.5, Setup: 100, LeastTurn: 4, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Lasting: true, Create: plain(reformulate.NewRecovered)},
 
 	"cdcl": {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 16, PerVar: 100}, Whole: true, Create: plain(start.NewGreedy)},
-	"sat":  {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 20, PerVar: 100}, Whole: true, Create: plain(start.NewSAT)},
+	"sat":  {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 20, PerVar: 100}, Whole: true, Create: plain(newSAT)},
 	"core": {Prior: 0.8, Setup: 12, Footprint: session.Footprint{PerLit: 22, PerSoft: 280, PerVar: 150}, Whole: true, Create: plain(optimize.NewCoreGuided)},
 
 	"bmo":        solving(0.5, descent.NewBMO, ""),
@@ -117,4 +117,12 @@ func solving[S search.Search](prior float64, create func(*search.Env) S, shares 
 
 func newRestarts(env *search.Env) search.Search {
 	return descent.NewRestarts(env, &recombiner{env: env})
+}
+
+// newSAT leaves a formula to its recovered model, since eliminating variables would take long.
+func newSAT(env *search.Env) search.Search {
+	if reformulate.Supersedes(env) {
+		return nil
+	}
+	return start.NewSAT(env)
 }

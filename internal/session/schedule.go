@@ -64,8 +64,11 @@ func (w *worker) runStarters() {
 		if s.spent += took; s.spent > max(quickStart, 2*delay) && i < len(w.starters)-1 {
 			took *= lastStarterShare
 		}
-		if s.due += took; !more {
+		if s.due += took / w.priorFactor(s.name); !more {
 			w.starters = slices.Delete(w.starters, i, i+1)
+			for later := i; later < len(w.starters); later++ {
+				w.starters[later].due -= delay
+			}
 		}
 	}
 	if w.staged = w.env.Cost() != noCost; w.staged && w.id == 0 {
@@ -114,9 +117,12 @@ func (w *worker) enter(stage configs.Stage) {
 }
 
 func (w *worker) prior(name string) float64 {
-	prior := cmp.Or(w.env.Params.Priors[name], w.catalog[name].Prior)
+	return cmp.Or(w.env.Params.Priors[name], w.catalog[name].Prior) * w.priorFactor(name)
+}
+
+func (w *worker) priorFactor(name string) float64 {
 	if s, ok := w.searches[name].(search.Promising); ok {
-		prior *= s.PriorFactor()
+		return s.PriorFactor()
 	}
-	return prior
+	return 1
 }

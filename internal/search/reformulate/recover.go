@@ -3,6 +3,8 @@
 package reformulate
 
 import (
+	"math"
+
 	"github.com/slimsat/slimsat/internal/presolve/recovery"
 	"github.com/slimsat/slimsat/internal/presolve/simplify"
 	"github.com/slimsat/slimsat/internal/search"
@@ -19,12 +21,13 @@ var Mislead bool
 type recoverer struct {
 	*recovery.Recovery
 	input *simplify.Reduction
+	spent int64
 }
 
 func sharedRecoverer(env *search.Env) *recoverer {
 	return search.Shared(env, SharedName, func(env *search.Env) *recoverer {
 		input := simplify.Normalize(env.Input)
-		r := &recoverer{recovery.New(input.Formula), input}
+		r := &recoverer{Recovery: recovery.New(input.Formula), input: input}
 		if env.Overhead += input.Work; Mislead {
 			r.Mislead(env.Rand.Uint64())
 		}
@@ -32,29 +35,43 @@ func sharedRecoverer(env *search.Env) *recoverer {
 	})
 }
 
+// advance goes on with the recovery, and reports whether more is left.
+func (r *recoverer) advance(budget int64) (spent int64, more bool) {
+	if r.Recovery == nil {
+		return 0, false
+	}
+	spent, done := r.Run(budget)
+	if r.spent += spent; done && r.Model() == nil {
+		*r = recoverer{}
+	}
+	return spent, !done
+}
+
 // passesToRecover is about the least that recovering a model takes.
-const passesToRecover = 60
+const passesToRecover = 120
 
 // early is the search that only recovers the model, within a budget. What it leaves is done by recovered.
 type early struct {
 	*recoverer
-	left int64
+	budget int64
 }
 
 // NewRecover returns that search, or nil if the budget would not go far.
 func NewRecover(env *search.Env) search.Search {
 	if budget := env.Params.Recover.Budget; passesToRecover*int64(search.Size(env.Input)) <= budget {
-		return &early{sharedRecoverer(env), budget}
+		return early{sharedRecoverer(env), budget}
 	}
 	return nil
 }
 
 // Run implements search.Search.
-func (s *early) Run(budget int64) (spent int64, more bool) {
-	spent, more = s.recoverer.Run(budget)
-	s.left -= spent
-	return spent, more && s.left > 0
+func (s early) Run(budget int64) (spent int64, more bool) {
+	spent, more = s.advance(min(budget, s.budget-s.spent))
+	return spent, more && s.spent < s.budget
 }
+
+// PriorFactor implements search.Promising. What the others should do depends on the outcome, so they wait.
+func (early) PriorFactor() float64 { return 1000 }
 
 func (r *recoverer) model() *recovery.Model {
 	if r.Recovery == nil {
@@ -63,13 +80,17 @@ func (r *recoverer) model() *recovery.Model {
 	return r.Model()
 }
 
+// saving returns the part of the input's variables that the model does without.
+func (r *recoverer) saving() float64 {
+	if r.model() == nil {
+		return 0
+	}
+	return 1 - float64(r.model().Formula.NumVars())/float64(r.input.Formula.NumVars())
+}
+
 // Supersedes reports whether a recovered model does without most of the input's variables.
 func Supersedes(env *search.Env) bool {
-	if !env.Holds(SharedName) {
-		return false
-	}
-	r := sharedRecoverer(env)
-	return r.model() != nil && 2*r.model().Formula.NumVars() < r.input.Formula.NumVars()
+	return env.Holds(SharedName) && sharedRecoverer(env).saving() > 0.5
 }
 
 // recovered runs the whole pipeline on the recovered model. The two trade their best solutions.
@@ -89,7 +110,7 @@ func NewRecovered(env *search.Env) search.Search {
 
 // Run implements search.Search.
 func (s *recovered) Run(budget int64) (spent int64, more bool) {
-	spent, recovering := s.recoverer.Run(budget)
+	spent, recovering := s.recoverer.advance(budget)
 	if recovering || s.recoverer.model() == nil {
 		return spent, recovering
 	}
@@ -104,6 +125,11 @@ func (s *recovered) Run(budget int64) (spent int64, more bool) {
 		s.env.RaiseBound(shift(bound, s.recoverer.input.Offset, s.env.Reduction.Offset))
 	}
 	return spent + work + filling, more || refused
+}
+
+// PriorFactor implements search.Promising.
+func (s *recovered) PriorFactor() float64 {
+	return max(1, s.env.Params.Recover.Prior*math.Pow(s.recoverer.saving(), 2))
 }
 
 // shift converts a cost from one reduction of the input to another, by their offsets.
