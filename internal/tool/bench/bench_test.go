@@ -208,3 +208,18 @@ func TestOtherFilesAreNotReplaced(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAnUnreadableTraceIsNamedAndAMissingOneIsNot(t *testing.T) {
+	inFolder(t, map[string]string{"in/a.wcnf": pick})
+	b := newBench(t, script("damaged", "echo v 10"), script("deleted", "echo v 10"))
+	s := mustRun(t, b)
+	damaged := s.store.tracePath(s.rows[0].runs[0].name)
+	put(t, damaged, "oops\n")
+	os.Remove(s.store.tracePath(s.rows[0].runs[1].name))
+	if _, _, err := s.Save(); err != nil {
+		t.Fatal(err)
+	}
+	if log := b.Log.(*strings.Builder).String(); strings.Count(log, "warning") != 1 || !strings.Contains(log, "warning: "+damaged+":1:") {
+		t.Errorf("the log is\n%s", log)
+	}
+}

@@ -2,7 +2,9 @@ package bench
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 
 	"github.com/slimsat/slimsat/internal/tool/report"
@@ -32,7 +34,10 @@ func (s *Standings) page() *report.Page {
 // checkedTrace returns a run's trace without the costs that its checked answer does not bear out.
 func (s *Standings) checkedTrace(r run) *trace.Trace {
 	t, err := trace.ReadFile(s.store.tracePath(r.name))
-	if err != nil { // the score does not need it, and users delete traces to save space
+	if err != nil { // the score does not need it
+		if !errors.Is(err, fs.ErrNotExist) { // users delete traces to save space
+			fmt.Fprintf(s.bench.Log, "slimsat: warning: %v; the report shows only that run's final cost\n", err)
+		}
 		t = &trace.Trace{Header: trace.Header{Solver: r.solver.Name, Seed: s.bench.Seed}, Duration: r.Seconds}
 	}
 	t.Status = r.Status.claim().String()

@@ -8,10 +8,14 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"slices"
+	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/slimsat/slimsat/internal/decimal"
+	"github.com/slimsat/slimsat/internal/textfile"
 )
 
 const (
@@ -71,7 +75,7 @@ func Read(r io.Reader, name string) (*Trace, error) {
 	lines, number := newScanner(r), 0
 	for lines.Scan() {
 		number++
-		line := bytes.Trim(lines.Bytes(), " \t\r\x00") // a power cut can leave zeros
+		line := bytes.Trim(lines.Bytes(), " \t\x00") // a power cut can leave zeros
 		var err error
 		switch {
 		case len(line) == 0:
@@ -101,7 +105,7 @@ func Read(r io.Reader, name string) (*Trace, error) {
 
 // newScanner also reads UTF-16, into which PowerShell turns whatever it redirects.
 func newScanner(r io.Reader) *bufio.Scanner {
-	lines := bufio.NewScanner(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
+	lines := bufio.NewScanner(textfile.NewReader(r))
 	lines.Buffer(nil, maxLine)
 	return lines
 }
@@ -131,6 +135,8 @@ func (t *Trace) readRecord(line []byte) error {
 	if err := decode(line, &kind); err != nil {
 		return err
 	}
+	// A retyped "Cost " must not be skipped as a later release's addition.
+	kind.Type = strings.ToLower(strings.Trim(norm.NFKC.String(kind.Type), " \t."))
 	switch kind.Type {
 	case "":
 		return errors.New(`the record has no "type"`)
@@ -141,6 +147,7 @@ func (t *Trace) readRecord(line []byte) error {
 		if err := decode(line, &r); err != nil {
 			return err
 		}
+		r.Type = kind.Type
 		return t.add(r)
 	}
 	return nil // a later release's addition
@@ -191,11 +198,25 @@ func decode(line []byte, into any) error {
 	case errors.As(err, &mismatch) && mismatch.Field == "":
 		return errors.New("expected a JSON object")
 	case errors.As(err, &mismatch):
+		if plain := stringOrNumber.ReplaceAllFunc(line, asInteger); !bytes.Equal(plain, line) {
+			return decode(plain, into)
+		}
 		return fmt.Errorf("unexpected %s in %q", mismatch.Value, mismatch.Field)
 	case err == nil && int(decoder.InputOffset()) < len(line):
 		return errors.New("text follows the record")
 	}
 	return err
+}
+
+var stringOrNumber = regexp.MustCompile(`"(\\.|[^"\\])*"|-?\d[\d.eE+-]*`)
+
+// asInteger writes 1.0 as 1. It leaves a number that floating point may have rounded.
+func asInteger(token []byte) []byte {
+	const exactBits = 53
+	if n, ok := decimal.Whole(string(token)); ok && n.BitLen() <= exactBits {
+		return n.Append(nil, 10)
+	}
+	return token
 }
 
 // Best returns the last cost, and whether there is one.

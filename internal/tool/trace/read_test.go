@@ -37,6 +37,9 @@ func TestVersion1Opens(t *testing.T) {
 	for name, saved := range map[string]string{
 		"as written":       text,
 		"CRLF and BOM":     "\uFEFF" + strings.ReplaceAll(text, "\n", "\r\n"),
+		"CR":               strings.ReplaceAll(text, "\n", "\r"),
+		"floats":           strings.NewReplacer(`"version":1`, `"version":1.0`, `:7,`, `:7.0,`, `:8355`, `:8.355e3`, `:50000`, `:5E+4`).Replace(text),
+		"retyped types":    strings.NewReplacer(`:"cost"`, `:"Cost "`, `:"bound"`, `:"bound."`, `:"end"`, `:"ｅｎｄ"`).Replace(text),
 		"UTF-16":           wide,
 		"blank lines":      strings.ReplaceAll(text, "\n", "\n\n"),
 		"zeros at the end": text + "\x00\x00\x00",
@@ -45,6 +48,13 @@ func TestVersion1Opens(t *testing.T) {
 		if got, err := Read(strings.NewReader(saved), name); err != nil || !reflect.DeepEqual(got, version1) {
 			t.Errorf("%s: got %+v, %v", name, got, err)
 		}
+	}
+}
+
+func TestNumbersInTextStayAsWritten(t *testing.T) {
+	got, err := Read(strings.NewReader(`{"format":"slimsat-trace","version":1,"solver":"a\" 2.0","seed":3.0}`), "t")
+	if err != nil || got.Solver != `a" 2.0` || got.Seed != 3 {
+		t.Errorf("got %+v, %v", got, err)
 	}
 }
 
@@ -77,8 +87,11 @@ func TestErrorsNameTheLine(t *testing.T) {
 		start + `{"type":"end"} x`:               "t:2: text follows",
 		start + `{"type":"cost"}`:                `t:2: the record has no "cost"`,
 		start + `{"type":"cost","cost":-1}`:      `t:2: unexpected number -1 in "cost"`,
-		start + `{"type":"end","time":1e300}`:    "t:2: the time 1e+300 is out of range",
-		start + strings.Repeat("x", maxLine+1):   "t:2: the line is too long",
+		start + `{"type":"cost","cost":1.5}`:     `t:2: unexpected number 1.5 in "cost"`,
+		start + `{"type":"cost","cost":1.0} x`:   "t:2: text follows",
+		start + `{"type":"cost","cost":9007199254740992.0}`: `t:2: unexpected number 9007199254740992.0 in "cost"`,
+		start + `{"type":"end","time":1e300}`:               "t:2: the time 1e+300 is out of range",
+		start + strings.Repeat("x", maxLine+1):              "t:2: the line is too long",
 	} {
 		if _, err := Read(strings.NewReader(text), "t"); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%.80q: got %v, want %q", text, err, want)
