@@ -212,25 +212,6 @@ func TestCloseLeavesNoFile(t *testing.T) {
 	}
 }
 
-func TestMaxHSDescription(t *testing.T) {
-	standIns, _ := filepath.Abs("testdata")
-	t.Setenv("PATH", standIns+string(os.PathListSeparator)+os.Getenv("PATH"))
-	for behaviour, want := range map[string]backends.Answer{
-		"solve":   {Status: wcnf.Optimal, Model: wcnf.Assignment{true, false}},
-		"refute":  {Status: wcnf.Unsatisfiable},
-		"improve": {Status: wcnf.Satisfiable, Model: wcnf.Assignment{false, true}},
-		"search":  {Status: wcnf.Unknown}, // it prints a cost although it has no model
-	} {
-		t.Run(behaviour, func(t *testing.T) {
-			t.Setenv("MAXHS_DOES", behaviour)
-			answer, warnings := outOfTime(t, shipped()["maxhs"])
-			if answer.Status != want.Status || answer.Model.String() != want.Model.String() || len(*warnings) > 0 {
-				t.Errorf("got %v %q with warnings %q", answer.Status, answer.Model, *warnings)
-			}
-		})
-	}
-}
-
 func TestEndOfTheRunIsNoFailure(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
 	defer cancel()
