@@ -45,6 +45,7 @@ func TestOutput(t *testing.T) {
 		{"words among the literals", "mse", "v 2 is out since 1 0\n", true, unknown, "", ""},
 		{"toulbar2 without -s", "toulbar2", "New solution: 1 (1 nodes)\nOptimum: 1 in 0\n", false, unknown, "", "printed no model"},
 		{"toulbar2 without -s, out of time", "toulbar2", "New solution: 2\n1 unassigned variables, 0\n", true, unknown, "", "printed no model"},
+		{"toulbar2 without -s, stopped", "toulbar2", "New solution: 2\n\nTime limit expired... Aborting...\n", true, unknown, "", "printed no model"},
 		{"toulbar2 cut short", "toulbar2", "New solution: 2\n 0 1", true, unknown, "", ""},
 		{"z3 without -model", "z3", "sat\n", false, unknown, "", "printed no model"},
 		{"z3 cut short", "z3", "unknown\n(define-fun k!2 () Bool\n  true)\n(define-fun k!1 () Bool\n", true, unknown, "", ""},

@@ -80,13 +80,12 @@ func readLiterals(o *output, literals []byte) {
 
 // toulbar2Line reads "New solution: COST". With -s, a line such as "0 1 1 0" follows.
 func toulbar2Line(o *output, line []byte) {
-	const expired = "Time limit expired"
-	if o.pending > 0 {
+	if o.pending > 0 && len(line) > 0 {
 		o.pending = 0
 		if areBits(line) {
 			readBits(o, line)
 			o.breakOff()
-		} else if !bytes.HasPrefix(line, []byte(expired)) {
+		} else {
 			o.withheld = true
 		}
 	}
@@ -97,7 +96,7 @@ func toulbar2Line(o *output, line []byte) {
 	switch {
 	case bytes.HasPrefix(line, []byte("New solution:")):
 		o.pending = 1
-	case bytes.HasPrefix(line, []byte(expired)):
+	case bytes.HasPrefix(line, []byte("Time limit expired")):
 		o.conclude(wcnf.Unknown)
 	case bytes.HasPrefix(line, []byte("No solution")) && !o.concluded:
 		o.conclude(wcnf.Unsatisfiable)
