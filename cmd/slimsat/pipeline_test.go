@@ -61,7 +61,7 @@ func TestPipelineFlagsAndCommands(t *testing.T) {
 		{"config|show|lns|--set|stages.1.share=0.25", 0, "share = 0.25"},
 		{"config|check|mine.toml|rc2", 0, "mine.toml: ok\nrc2: ok"},
 		{"config|check|bad.toml|mine.toml", 1, "bad.toml:2:1"},
-		{"config", 2, "expected list, show or check"},
+		{"config", 2, "expected list, show, check or params"},
 		{"backends|builtin", 0, "builtin      ok"},
 		{"backends|mse", 1, "not installed"},
 		{"backends|mine|--config|mine.toml", 1, "FAILED: gave a partial model"},
