@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/slimsat/slimsat/internal/decimal"
+	"github.com/slimsat/slimsat/internal/fileio/decimal"
 )
 
 // Dialect is one of the text formats of an instance.

@@ -9,7 +9,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/slimsat/slimsat/internal/decimal"
+	"github.com/slimsat/slimsat/internal/fileio/decimal"
 )
 
 // Solution is what a solver's output claims. None of it has been checked.

@@ -12,8 +12,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/slimsat/slimsat/internal/decimal"
-	"github.com/slimsat/slimsat/internal/textfile"
+	"github.com/slimsat/slimsat/internal/fileio/decimal"
+	"github.com/slimsat/slimsat/internal/fileio/textfile"
 )
 
 const instanceColumn, costColumn = "instance", "best_known"

@@ -14,7 +14,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/slimsat/slimsat/internal/textfile"
+	"github.com/slimsat/slimsat/internal/fileio/textfile"
 )
 
 const (

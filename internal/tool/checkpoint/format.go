@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/slimsat/slimsat/internal/textfile"
+	"github.com/slimsat/slimsat/internal/fileio/textfile"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
