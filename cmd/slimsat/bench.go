@@ -46,12 +46,7 @@ Exit codes: 0 done, 1 error or a wrong or failed run, 2 usage.`,
 		Example: `  slimsat bench --config default --config lns --config mine.toml --time 10 instances
   slimsat bench --config default --solver clasp --solver 'mine=./solver {file} {time}' instances
   slimsat bench --suite best-known.tsv --jobs 4 instances`,
-		Args: usage(func(_ *cobra.Command, args []string) error {
-			if len(args) != 1 {
-				return errors.New("expected one folder of instances")
-			}
-			return f.check()
-		}),
+		Args: usage(f.check),
 		RunE: func(cmd *cobra.Command, args []string) error { return runBench(cmd, args[0], &f) },
 	}
 	flags := cmd.Flags()
@@ -68,8 +63,10 @@ Exit codes: 0 done, 1 error or a wrong or failed run, 2 usage.`,
 	return cmd
 }
 
-func (f *benchFlags) check() error {
+func (f *benchFlags) check(_ *cobra.Command, args []string) error {
 	switch {
+	case len(args) != 1:
+		return errors.New("expected one folder of instances")
 	case f.jobs < 1 || f.jobs > maxThreads:
 		return fmt.Errorf("--jobs must be from 1 to %d", maxThreads)
 	case f.suite != "" && f.bestKnown != "":

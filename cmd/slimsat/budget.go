@@ -80,7 +80,7 @@ func answerBytes(flags *solveFlags) int64 {
 	} else if flags.json {
 		text = jsonBitBytes
 	}
-	if flags.output.path != "" {
+	if flags.output != "" {
 		text *= 2
 	}
 	return modelBytes + text

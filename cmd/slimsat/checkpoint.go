@@ -1,10 +1,6 @@
 package main
 
 import (
-	"errors"
-
-	"github.com/spf13/cobra"
-
 	"github.com/slimsat/slimsat/internal/tool/checkpoint"
 	"github.com/slimsat/slimsat/slim"
 	"github.com/slimsat/slimsat/wcnf"
@@ -12,21 +8,10 @@ import (
 
 // checkpointer is the --checkpoint flag. Without the flag, its methods do nothing.
 type checkpointer struct {
-	path   string
-	file   *checkpoint.File
-	saved  *checkpoint.Solution
-	keeper *checkpoint.Keeper
-}
-
-func (c *checkpointer) register(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&c.path, "checkpoint", "", "keep the best solution in this `file`, and resume from it")
-}
-
-func (c *checkpointer) check(cmd *cobra.Command) error {
-	if cmd.Flags().Changed("checkpoint") && (c.path == "" || c.path == "-") {
-		return errors.New("--checkpoint needs the name of a file")
-	}
-	return nil
+	path  string
+	file  *checkpoint.File
+	saved *checkpoint.Solution
+	saver *checkpoint.Saver
 }
 
 func (c *checkpointer) open(f *wcnf.Formula) (err error) {
@@ -55,11 +40,11 @@ func (c *checkpointer) watch(opts *slim.Options) {
 	if c.file == nil {
 		return
 	}
-	c.keeper = c.file.Keep(checkpoint.Interval, opts.OnWarning)
+	c.saver = c.file.StartSaver(checkpoint.Interval, opts.OnWarning)
 	onImprove := opts.OnImprove
 	opts.OnImprove = func(p slim.Progress) {
 		if c.saved == nil || p.Cost < c.saved.Cost {
-			c.keeper.Improved(p.Best)
+			c.saver.Improved(p.Best)
 		}
 		onImprove(p)
 	}
@@ -67,9 +52,8 @@ func (c *checkpointer) watch(opts *slim.Options) {
 
 // finish saves the result while the answer is printed, so that neither can block the other.
 func (c *checkpointer) finish(result slim.Result) (wait func()) {
-	if c.keeper == nil {
+	if c.saver == nil {
 		return func() {}
 	}
-	done := c.keeper.Finish(checkpoint.Solution{Model: result.Model, Cost: result.Cost, Optimal: result.Status == wcnf.Optimal})
-	return func() { <-done }
+	return c.saver.Finish(checkpoint.Solution{Model: result.Model, Cost: result.Cost, Optimal: result.Status == wcnf.Optimal})
 }

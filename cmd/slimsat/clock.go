@@ -3,10 +3,10 @@ package main
 import (
 	"context"
 	"errors"
-	"os"
 	"runtime"
 	"time"
 
+	"github.com/slimsat/slimsat/internal/fileio/atomicfile"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -36,13 +36,13 @@ const (
 // margin returns the time that checking, printing and saving an answer may take.
 func margin(f *wcnf.Formula, flags *solveFlags) time.Duration {
 	fixed, perVar := baseMargin, marginPerVar
-	if flags.checkpoint.path != "" || flags.output.path != "" {
+	if flags.checkpoint.path != "" || flags.output != "" {
 		fixed += saveMargin
 	}
 	if flags.literals || flags.sat {
 		perVar = marginPerNumber
 	}
-	if flags.output.path != "" {
+	if flags.output != "" {
 		perVar *= 2
 	}
 	perLiteral := marginPerLiteral
@@ -123,14 +123,9 @@ func await[T any](ctx context.Context, work func() (T, error)) (T, error) {
 
 // finishWriting waits for a disk however slow, but for a pipe or device only until ctx ends.
 func finishWriting(ctx context.Context, path string, write func() error) error {
-	if !isStream(path) {
+	if !atomicfile.IsStream(path) {
 		return write()
 	}
 	_, err := await(ctx, func() (struct{}, error) { return struct{}{}, write() })
 	return err
-}
-
-func isStream(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && !info.Mode().IsRegular()
 }

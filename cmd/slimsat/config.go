@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/slimsat/slimsat/configs"
+	"github.com/slimsat/slimsat/internal/search/params"
 )
 
 func configCommand() *cobra.Command {
@@ -18,7 +19,9 @@ func configCommand() *cobra.Command {
   slimsat config show maxslim --set backend=rc2 > mine.toml
   slimsat config check mine.toml`,
 		Args: usage(cobra.NoArgs),
-		RunE: func(*cobra.Command, []string) error { return usageError{errors.New("expected list, show, check or params")} },
+		RunE: func(*cobra.Command, []string) error {
+			return usageError{errors.New("expected list, show, check or params")}
+		},
 	}
 	cmd.AddCommand(configListCommand(), configShowCommand(), configCheckCommand(), configParamsCommand())
 	return cmd
@@ -81,5 +84,23 @@ func configCheckCommand() *cobra.Command {
 		},
 	}
 	flags.registerSet(cmd)
+	return cmd
+}
+
+func configParamsCommand() *cobra.Command {
+	var all bool
+	cmd := &cobra.Command{
+		Use:   "params",
+		Short: "List the tuning parameters with their defaults, as TOML",
+		Args:  usage(cobra.NoArgs),
+		Run: func(cmd *cobra.Command, _ []string) {
+			for entry, value := range (params.All{}).Resolved().Entries() {
+				if _, common := entry.Lookup("common"); common || all {
+					fmt.Fprintf(cmd.OutOrStdout(), "%-42s # %s\n", fmt.Sprintf("params.%s = %v", entry.Key, value), entry.Get("help"))
+				}
+			}
+		},
+	}
+	cmd.Flags().BoolVar(&all, "all", false, "also list those that only a developer needs")
 	return cmd
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -24,12 +23,7 @@ Unless flags say otherwise, the name of OUTPUT decides: .gz, .xz and .zst compre
 		Example: `  slimsat convert old.wcnf.bz2 new.wcnf.xz
   slimsat convert --to old instance.wcnf -     print it with a "p wcnf" header
   slimsat convert --sat problem.cnf hard.wcnf  make every clause hard`,
-		Args: usage(func(_ *cobra.Command, args []string) error {
-			if len(args) != 2 {
-				return errors.New(`expected an input file and an output file, which may be "-"`)
-			}
-			return nil
-		}),
+		Args: expectArgs(2, 2, `an input file and an output file, which may be "-"`),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			opts, err := convert.Format(args[1], dialect, compression)
 			if err != nil {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -25,10 +24,9 @@ type solveFlags struct {
 	style
 	exitZero bool
 
-	output     outputFile
-	pipeline   pipelineFlags
-	trace      tracer
-	checkpoint checkpointer
+	output, trace string
+	pipeline      pipelineFlags
+	checkpoint    checkpointer
 }
 
 func (f *solveFlags) register(cmd *cobra.Command) {
@@ -44,10 +42,10 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&f.literals, "literals", false, "print the model as in 'v 1 -2 3', not as in 'v 101'")
 	flags.BoolVar(&f.sat, "sat", false, satUsage+", and answer as in the SAT Competition")
 	flags.BoolVar(&f.exitZero, "exit-zero", false, "exit with 0 after any answer, not with 10, 20 or 30")
-	f.output.register(cmd)
-	f.checkpoint.register(cmd)
+	flags.StringVarP(&f.output, "output", "o", "", "also write the answer to this `file`, whole, however the run ends")
+	flags.StringVar(&f.checkpoint.path, "checkpoint", "", "keep the best solution in this `file`, and resume from it")
+	flags.StringVar(&f.trace, "trace", "", "record the run in this `file`, for 'slimsat report'")
 	f.pipeline.register(cmd)
-	f.trace.register(cmd)
 }
 
 // options checks the flags and the optional SECONDS argument.
@@ -71,5 +69,10 @@ func (f *solveFlags) options(cmd *cobra.Command, args []string) (slim.Options, e
 			return opts, fmt.Errorf("SECONDS is %q: %w", args[1], err)
 		}
 	}
-	return opts, cmp.Or(f.checkpoint.check(cmd), f.output.check(cmd))
+	for _, name := range []string{"checkpoint", "output", "trace"} {
+		if flag := cmd.Flag(name); flag.Changed && (flag.Value.String() == "" || flag.Value.String() == "-") {
+			return opts, fmt.Errorf("--%s needs the name of a file", name)
+		}
+	}
+	return opts, nil
 }

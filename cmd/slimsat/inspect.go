@@ -58,7 +58,7 @@ func (flags *inspectFlags) check(cmd *cobra.Command, args []string) error {
 	case len(args) != 1:
 		return errors.New("expected one instance file")
 	case args[0] == "-" && flags.solution == "-":
-		return errors.New("only one of the two files can be standard input")
+		return errTwoStdins
 	case flags.selection.Size < 1:
 		return errors.New("--size must be positive")
 	}

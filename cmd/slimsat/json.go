@@ -4,41 +4,30 @@ import (
 	"encoding/json"
 	"time"
 
+	"github.com/slimsat/slimsat/internal/tool/trace"
 	"github.com/slimsat/slimsat/slim"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
 // jsonResult is what --json prints. A new key keeps the version; any other change raises it.
 type jsonResult struct {
-	Format    string       `json:"format"`
-	Version   int          `json:"version"`
-	Status    string       `json:"status"`
-	Cost      *uint64      `json:"cost"`
-	Bound     uint64       `json:"bound"`
-	Seconds   float64      `json:"seconds"`
-	Work      int64        `json:"work"`
-	Searches  []jsonSearch `json:"searches"`
-	Model     any          `json:"model"`
-	Falsified []int32      `json:"falsified"`
-}
-
-type jsonSearch struct {
-	Name         string  `json:"name"`
-	Seconds      float64 `json:"seconds"`
-	Work         int64   `json:"work"`
-	Gain         uint64  `json:"gain"`
-	Improvements int     `json:"improvements"`
+	Format    string         `json:"format"`
+	Version   int            `json:"version"`
+	Status    string         `json:"status"`
+	Cost      *uint64        `json:"cost"`
+	Bound     uint64         `json:"bound"`
+	Seconds   float64        `json:"seconds"`
+	Work      int64          `json:"work"`
+	Searches  []trace.Search `json:"searches"`
+	Model     any            `json:"model"`
+	Falsified []int32        `json:"falsified"`
 }
 
 // printJSON leaves any error in writing to the printer's flush.
 func (p *printer) printJSON(result slim.Result) {
-	seconds := func(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
 	doc := jsonResult{
 		Format: "slimsat-result", Version: 1, Status: result.Status.String(), Bound: result.LowerBound,
-		Seconds: seconds(time.Since(p.started)), Work: result.Work, Searches: []jsonSearch{},
-	}
-	for _, s := range result.Searches {
-		doc.Searches = append(doc.Searches, jsonSearch{s.Name, seconds(s.Time), s.Work, s.Gain, s.Improvements})
+		Seconds: trace.Seconds(time.Since(p.started)), Work: result.Work, Searches: trace.SearchesOf(result.Searches),
 	}
 	if hasModel(result) {
 		doc.Cost, doc.Model = &result.Cost, p.jsonModel(result.Model)

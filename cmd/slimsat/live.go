@@ -1,7 +1,6 @@
 package main
 
 import (
-	"math"
 	"sync"
 	"time"
 
@@ -11,28 +10,25 @@ import (
 	"github.com/slimsat/slimsat/slim"
 )
 
-// display is the live line. Off a terminal, its methods do nothing.
-type display struct{ line *live.Line }
-
-// newDisplay reroutes the command's output, so that it appears above the line.
+// newLiveLine returns nil off a terminal. It reroutes the command's output, so that it appears above the line.
 // JSON may go down a pipe, since it is printed only once the line is gone.
-func newDisplay(cmd *cobra.Command, s style) display {
+func newLiveLine(cmd *cobra.Command, s style) *live.Line {
 	line := live.On(cmd.ErrOrStderr())
 	if line == nil || s.quiet || !s.json && live.IsPipe(unchecked(cmd.OutOrStdout())) {
-		return display{}
+		return nil
 	}
 	cmd.SetOut(line.Above(cmd.OutOrStdout()))
 	cmd.SetErr(line.Above(cmd.ErrOrStderr()))
-	return display{line}
+	return line
 }
 
-// watch shows the run until stop is called.
-func (d display) watch(opts *slim.Options, started time.Time, limit time.Duration) (stop func()) {
-	if d.line == nil {
+// showLive shows the run until stop is called.
+func (j *job) showLive() (stop func()) {
+	if j.line == nil {
 		return func() {}
 	}
 	var mu sync.Mutex
-	state := live.State{Cost: math.MaxUint64, Limit: limit}
+	state := live.State{Cost: noCost, Limit: j.clock.wall}
 	noting := func(next func(slim.Progress)) func(slim.Progress) {
 		return func(p slim.Progress) {
 			mu.Lock()
@@ -43,11 +39,11 @@ func (d display) watch(opts *slim.Options, started time.Time, limit time.Duratio
 			next(p)
 		}
 	}
-	opts.OnImprove, opts.OnBound = noting(opts.OnImprove), noting(opts.OnBound)
-	return d.line.Start(func() string {
+	j.opts.OnImprove, j.opts.OnBound = noting(j.opts.OnImprove), noting(j.opts.OnBound)
+	return j.line.Start(func() string {
 		mu.Lock()
 		defer mu.Unlock()
-		state.Elapsed = time.Since(started)
+		state.Elapsed = time.Since(j.clock.started)
 		return state.String()
 	})
 }

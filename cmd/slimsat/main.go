@@ -68,6 +68,18 @@ func usage(check cobra.PositionalArgs) cobra.PositionalArgs {
 	}
 }
 
+// expectArgs says what is expected if there are too few or too many arguments.
+func expectArgs(least, most int, what string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		if len(args) < least || len(args) > most {
+			return usageError{errors.New("expected " + what)}
+		}
+		return nil
+	}
+}
+
+var errTwoStdins = errors.New("only one of the two files can be standard input")
+
 // readInstance reads a file, or standard input if the path is "-".
 func readInstance(cmd *cobra.Command, path string, opts wcnf.ReadOptions) (*wcnf.Formula, error) {
 	opts.Warn = func(message string) { warn(cmd, message) }

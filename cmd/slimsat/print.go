@@ -144,8 +144,8 @@ func (p *printer) answer(result slim.Result) error {
 	switch {
 	case p.json:
 		p.printJSON(result)
-	case p.sat:
-		p.printSAT(result)
+	case p.sat: // the SAT Competition's format has no cost
+		p.printStatusAndModel(result)
 	default:
 		p.printText(result)
 	}
@@ -162,12 +162,16 @@ func (p *printer) printText(result slim.Result) {
 	if hasModel(result) { // even if printed before, for those who read only the last lines
 		fmt.Fprintf(p.out, "o %d\n", result.Cost)
 	}
+	p.printStatusAndModel(result)
+}
+
+func (p *printer) printStatusAndModel(result slim.Result) {
 	fmt.Fprintf(p.out, "s %v\n", result.Status)
 	if !hasModel(result) {
 		return
 	}
 	p.out.WriteString("v")
-	if p.literals && len(result.Model) > 0 {
+	if p.sat || p.literals && len(result.Model) > 0 {
 		p.printLiterals(result.Model)
 	} else {
 		p.printBits(result.Model)
@@ -184,11 +188,14 @@ func (p *printer) printBits(model wcnf.Assignment) {
 }
 
 func (p *printer) printLiterals(model wcnf.Assignment) {
+	const perLine = 20 // far below the SAT Competition's limit of 4096 characters
 	for v := range model {
-		p.printLiteral(model.Lit(wcnf.Var(v)))
+		p.out.Write(strconv.AppendInt(append(p.out.AvailableBuffer(), ' '), int64(model.Lit(wcnf.Var(v)).Dimacs()), 10))
+		if p.sat && (v+1)%perLine == 0 {
+			p.out.WriteString("\nv")
+		}
 	}
-}
-
-func (p *printer) printLiteral(l wcnf.Lit) {
-	p.out.Write(strconv.AppendInt(append(p.out.AvailableBuffer(), ' '), int64(l.Dimacs()), 10))
+	if p.sat {
+		p.out.WriteString(" 0")
+	}
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/spf13/cobra"
 
@@ -20,15 +21,7 @@ file and no network.`,
 		Example: `  slimsat --trace default.jsonl instance.wcnf 60
   slimsat --trace lns.jsonl --config lns instance.wcnf 60
   slimsat report default.jsonl lns.jsonl`,
-		Args: usage(func(_ *cobra.Command, args []string) error {
-			if len(args) == 0 {
-				return errors.New("expected one or more files written by --trace")
-			}
-			if output == "" {
-				return errors.New("--output needs the name of a file")
-			}
-			return nil
-		}),
+		Args: expectArgs(1, math.MaxInt, "one or more files written by --trace"),
 		RunE: func(cmd *cobra.Command, args []string) error { return runReport(cmd, args, output) },
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "report.html", "write the page to this `file`; \"-\" is standard output")
@@ -36,6 +29,9 @@ file and no network.`,
 }
 
 func runReport(cmd *cobra.Command, traces []string, output string) error {
+	if output == "" {
+		return usageError{errors.New("--output needs the name of a file")}
+	}
 	page, err := report.Load(traces)
 	if err != nil {
 		return err

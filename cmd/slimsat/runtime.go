@@ -36,12 +36,10 @@ func tuneForSearch(ctx context.Context, f *wcnf.Formula, opts slim.Options) (don
 		debug.SetGCPercent(gcPercent / 2)
 	}
 	go memory.ReturnIdle(ctx)
-	return context.AfterFunc(ctx, func() { hurry(opts.Threads) })
-}
-
-// hurry keeps a search that overruns from delaying the answer. If they shared a thread, the
-// answer would wait out a time slice after each write, and help collect the search's garbage.
-func hurry(threads int) {
-	runtime.GOMAXPROCS(threads + answerThreads)
-	debug.SetGCPercent(100)
+	// A search that overruns must not delay the answer. If they shared a thread, the answer
+	// would wait out a time slice after each write, and help collect the search's garbage.
+	return context.AfterFunc(ctx, func() {
+		runtime.GOMAXPROCS(opts.Threads + answerThreads)
+		debug.SetGCPercent(100)
+	})
 }

@@ -9,6 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/slimsat/slimsat/configs"
+	"github.com/slimsat/slimsat/internal/tool/live"
+	"github.com/slimsat/slimsat/internal/tool/trace"
 	"github.com/slimsat/slimsat/slim"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -31,13 +33,8 @@ Exit codes: 30 optimum, 20 unsatisfiable, 10 solution, 0 none found, 1 error, 2 
   slimsat --boost 'mysolver {file}' instance.wcnf 300     improve on another solver
   slimsat --seed 7 --max-work 1000000000 instance.wcnf    a run that repeats exactly`,
 		Version: version,
-		Args: usage(func(_ *cobra.Command, args []string) error {
-			if len(args) < 1 || len(args) > 2 {
-				return errors.New("expected an instance file, and optionally a time limit")
-			}
-			return nil
-		}),
-		RunE: func(cmd *cobra.Command, args []string) error { return solve(cmd, args, &flags) },
+		Args:    expectArgs(1, 2, "an instance file, and optionally a time limit"),
+		RunE:    func(cmd *cobra.Command, args []string) error { return solve(cmd, args, &flags) },
 	}
 	flags.register(cmd)
 	completeSolve(cmd)
@@ -52,7 +49,8 @@ type job struct {
 	opts     slim.Options
 	clock    clock
 	budget   budget
-	display  display
+	line     *live.Line    // nil off a terminal
+	tracer   *trace.Writer // nil without --trace
 	out      *printer
 }
 
@@ -64,13 +62,13 @@ func solve(cmd *cobra.Command, args []string, flags *solveFlags) error {
 	if err != nil {
 		return usageError{err}
 	}
-	if err := flags.output.probe(cmd, args[0], flags); err != nil {
+	j := &job{solveFlags: flags, cmd: cmd, instance: args[0], opts: opts}
+	if err := j.probeOutput(); err != nil {
 		return err
 	}
-	j := &job{solveFlags: flags, cmd: cmd, instance: args[0], opts: opts}
 	j.clock = clock{started: started, wall: time.Duration(flags.time), cpu: cpuLimit(), threads: opts.Threads}
 	j.budget = newBudget(opts.Memory, opts.Threads)
-	j.display = newDisplay(cmd, flags.style)
+	j.line = newLiveLine(cmd, flags.style)
 	j.out = newPrinter(cmd.OutOrStdout(), flags.style, started, stop)
 	j.opts.Memory = j.budget.size
 	j.opts.OnImprove, j.opts.OnBound = j.out.progress, j.out.progress
@@ -82,7 +80,7 @@ func solve(cmd *cobra.Command, args []string, flags *solveFlags) error {
 func (j *job) run(ctx context.Context) error {
 	closing, cancel := j.clock.overtime(ctx)
 	defer cancel()
-	defer j.trace.close(closing, j.cmd)
+	defer j.closeTrace(closing)
 
 	f, err := j.read(ctx)
 	if errors.Is(err, errStopped) {
@@ -112,7 +110,7 @@ func (j *job) read(ctx context.Context) (*wcnf.Formula, error) {
 		return nil, err
 	}
 	j.opts.Pipeline = pipeline
-	if err := j.trace.open(ctx, j.cmd, j.instance, j.solveFlags, j.clock.started); err != nil {
+	if err := j.openTrace(ctx); err != nil {
 		return nil, err
 	}
 	source := &source{path: j.instance, stdin: j.cmd.InOrStdin()}
@@ -141,8 +139,11 @@ func (j *job) search(ctx context.Context, f *wcnf.Formula) (slim.Result, error) 
 	defer tuneForSearch(ctx, f, j.opts)()
 
 	j.checkpoint.watch(&j.opts)
-	j.trace.watch(&j.opts, f)
-	hide := j.display.watch(&j.opts, j.clock.started, j.clock.wall)
+	if j.tracer != nil {
+		j.tracer.Instance(f)
+		j.tracer.Watch(&j.opts)
+	}
+	hide := j.showLive()
 	result, err := slim.Solve(ctx, f, j.opts)
 	hide()
 	if shortage := j.budget.shortage(ctx, f, result); err == nil && shortage != "" {
@@ -153,9 +154,11 @@ func (j *job) search(ctx context.Context, f *wcnf.Formula) (slim.Result, error) 
 
 // answer saves the result while it is printed, so that neither can block the other.
 func (j *job) answer(ctx context.Context, result slim.Result) error {
-	j.trace.result(result)
+	if j.tracer != nil {
+		j.tracer.Result(result)
+	}
 	saved := make(chan error, 1)
-	go func() { saved <- j.output.save(ctx, j.out, result) }()
+	go func() { saved <- j.saveOutput(ctx, result) }()
 	if hasModel(result) {
 		j.pipeline.summarize(j.out, result)
 	}
@@ -163,8 +166,8 @@ func (j *job) answer(ctx context.Context, result slim.Result) error {
 	switch {
 	case printErr != nil && saveErr != nil:
 		return fmt.Errorf("printing the answer: %w; %w", printErr, saveErr)
-	case printErr != nil && j.output.path != "":
-		return fmt.Errorf("printing the answer: %w; it is saved in %s", printErr, j.output.path)
+	case printErr != nil && j.output != "":
+		return fmt.Errorf("printing the answer: %w; it is saved in %s", printErr, j.output)
 	case printErr != nil:
 		return fmt.Errorf("printing the answer: %w; --output FILE would have kept it", printErr)
 	case saveErr != nil || j.exitZero:

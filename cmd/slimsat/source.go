@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"os"
 	"sync/atomic"
@@ -14,6 +15,17 @@ type source struct {
 	path  string // "-" for stdin
 	stdin io.Reader
 	file  atomic.Pointer[os.File] // once open, if it is on disk
+}
+
+// readProblem reads the instance to solve. Under --sat it must have no cost, as the answer would hide it.
+func (j *job) readProblem(s *source) (*wcnf.Formula, error) {
+	opts := j.pipeline.readOptions()
+	opts.HardCNF, opts.Warn = j.sat, j.opts.OnWarning
+	f, err := s.read(opts, j.budget)
+	if err == nil && j.sat && f.NumSoft() > 0 {
+		return nil, fmt.Errorf(`%s has soft clauses; --sat needs a "p cnf" file, or only hard clauses`, s.path)
+	}
+	return f, err
 }
 
 func (s *source) read(opts wcnf.ReadOptions, b budget) (*wcnf.Formula, error) {

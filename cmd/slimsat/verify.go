@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"errors"
 	"fmt"
 	"io"
 
@@ -27,15 +26,7 @@ Either file may be compressed, and one may be "-" for standard input.
 Exit codes: 0 valid, 1 invalid or unreadable, 2 usage.`,
 		Example: `  slimsat verify instance.wcnf answer.txt
   slimsat instance.wcnf 10 | slimsat verify --list instance.wcnf -`,
-		Args: usage(func(_ *cobra.Command, args []string) error {
-			if len(args) != 2 {
-				return errors.New("expected an instance file and a solution file")
-			}
-			if args[0] == "-" && args[1] == "-" {
-				return errors.New("only one of the two files can be standard input")
-			}
-			return nil
-		}),
+		Args: expectArgs(2, 2, "an instance file and a solution file"),
 		RunE: func(cmd *cobra.Command, args []string) error { return runVerify(cmd, args[0], args[1], list, sat) },
 	}
 	cmd.Flags().BoolVar(&list, "list", false, "list the falsified clauses with their line numbers")
@@ -44,6 +35,9 @@ Exit codes: 0 valid, 1 invalid or unreadable, 2 usage.`,
 }
 
 func runVerify(cmd *cobra.Command, instance, solution string, list, sat bool) error {
+	if instance == "-" && solution == "-" {
+		return usageError{errTwoStdins}
+	}
 	var lines []int
 	f, err := readInstance(cmd, instance, wcnf.ReadOptions{HardCNF: sat, OnClause: func(line int) { lines = append(lines, line) }})
 	if err != nil {

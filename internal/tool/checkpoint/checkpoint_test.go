@@ -219,18 +219,18 @@ func TestKeepsLinksAndPermissions(t *testing.T) {
 	}
 }
 
-func TestKeeperSavesAtOnceAndAtTheEnd(t *testing.T) {
+func TestSaverSavesAtOnceAndAtTheEnd(t *testing.T) {
 	path := fileWith(t, "")
 	c, _ := open(t, path)
-	k := c.Keep(time.Hour, func(message string) { t.Error(message) })
+	k := c.StartSaver(time.Hour, func(message string) { t.Error(message) })
 	k.Improved(poor.source)
 	await(t, path, poor)
 	k.Improved(middling.source)
-	<-k.Finish(cheapest)
+	k.Finish(cheapest)()
 	wantSaved(t, path, cheapest)
 }
 
-func TestKeeperOutlastsAFullDisk(t *testing.T) {
+func TestSaverOutlastsAFullDisk(t *testing.T) {
 	const failures = 3
 	path := fileWith(t, fixture)
 	c, _ := open(t, path)
@@ -245,14 +245,14 @@ func TestKeeperOutlastsAFullDisk(t *testing.T) {
 		}
 		return &fs.PathError{Op: "write", Path: "draft", Err: syscall.ENOSPC}
 	}
-	k := c.Keep(time.Millisecond, func(message string) {
+	k := c.StartSaver(time.Millisecond, func(message string) {
 		if warnings.Add(1) > 1 || !strings.Contains(message, path+": "+syscall.ENOSPC.Error()) {
 			t.Errorf("warning %d: %s", warnings.Load(), message)
 		}
 	})
 	k.Improved(cheapest.source)
 	await(t, path, cheapest)
-	<-k.Finish(Solution{})
+	k.Finish(Solution{})()
 	wantSaved(t, path, cheapest)
 	if warnings.Load() == 0 {
 		t.Error("there was no warning")

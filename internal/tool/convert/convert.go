@@ -2,13 +2,12 @@
 package convert
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
-	"os"
+	"io"
 	"path/filepath"
 	"strings"
 
+	"github.com/slimsat/slimsat/internal/fileio/atomicfile"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -57,37 +56,7 @@ func LostVars(f *wcnf.Formula, dialect wcnf.Dialect) int {
 	return f.NumVars() - kept
 }
 
-// Save writes f beside path and then renames it. So a failure leaves any old
-// file as it was, and no half instance that a solver could take for a whole one.
+// Save leaves no half instance after a failure, which a solver could take for a whole one.
 func Save(path string, f *wcnf.Formula, opts wcnf.WriteOptions) error {
-	old, err := os.Stat(path)
-	if err == nil && !old.Mode().IsRegular() { // a pipe or device must not be replaced
-		return write(path, 0, 0, f, opts)
-	}
-	mode := fs.FileMode(0o666)
-	if err == nil {
-		mode = old.Mode().Perm()
-		if path, err = filepath.EvalSymlinks(path); err != nil {
-			return err
-		}
-	}
-	draft := fmt.Sprintf("%s.%d.tmp", path, os.Getpid())
-	if err = write(draft, os.O_CREATE|os.O_EXCL, mode, f, opts); err == nil {
-		err = os.Rename(draft, path)
-	}
-	if err != nil && !errors.Is(err, fs.ErrExist) {
-		os.Remove(draft)
-	}
-	if failure, ok := errors.AsType[*fs.PathError](err); ok { // the draft's name would puzzle
-		return fmt.Errorf("cannot write %s: %w", path, failure.Err)
-	}
-	return err
-}
-
-func write(path string, flag int, mode fs.FileMode, f *wcnf.Formula, opts wcnf.WriteOptions) error {
-	file, err := os.OpenFile(path, os.O_WRONLY|flag, mode)
-	if err != nil {
-		return err
-	}
-	return errors.Join(wcnf.Write(file, f, opts), file.Close())
+	return atomicfile.Write(path, func(w io.Writer) error { return wcnf.Write(w, f, opts) })
 }

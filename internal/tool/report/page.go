@@ -4,12 +4,12 @@ package report
 import (
 	"bytes"
 	"embed"
-	"fmt"
 	"html/template"
 	"io"
 	"os"
 	"sync"
 
+	"github.com/slimsat/slimsat/internal/fileio/atomicfile"
 	"github.com/slimsat/slimsat/internal/tool/trace"
 )
 
@@ -130,8 +130,8 @@ func (p *Page) Write(w io.Writer) error {
 
 // WriteFile replaces an earlier report, but no other file, lest a slip destroy a trace.
 func (p *Page) WriteFile(path string) error {
-	if holdsSomethingElse(path) {
-		return fmt.Errorf("%s exists and is not a report; remove it or choose another name", path)
+	if err := atomicfile.CheckKind(path, "a report", isReport); err != nil {
+		return err
 	}
 	var html bytes.Buffer
 	if err := p.Write(&html); err != nil {
@@ -140,17 +140,9 @@ func (p *Page) WriteFile(path string) error {
 	return os.WriteFile(path, html.Bytes(), 0o666)
 }
 
-func holdsSomethingElse(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
-		return false
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return true
-	}
-	defer file.Close()
-	head, _ := io.ReadAll(io.LimitReader(file, headSize))
-	return !bytes.Contains(head, []byte(signature))
+func isReport(r io.Reader) bool {
+	head, _ := io.ReadAll(io.LimitReader(r, headSize))
+	return bytes.Contains(head, []byte(signature))
 }
 
 func (p *Page) numRuns() (n int) {

@@ -11,12 +11,12 @@ func (w *Writer) Watch(opts *slim.Options) {
 
 // Result records the outcome of a watched run.
 func (w *Writer) Result(result slim.Result) {
-	w.totals(result.Searches)
+	w.Searches(SearchesOf(result.Searches))
 	w.End(result.Status, result.Cost, result.LowerBound)
 }
 
 func (w *Writer) turn(t slim.Turn) {
-	w.totals(t.Searches)
+	w.Searches(SearchesOf(t.Searches))
 	if len(t.Neighborhoods) == 0 {
 		return
 	}
@@ -27,12 +27,13 @@ func (w *Writer) turn(t slim.Turn) {
 	w.Sizes(t.Search, sizes)
 }
 
-func (w *Writer) totals(stats []slim.SearchStats) {
+// SearchesOf returns the totals as a trace and a JSON result hold them.
+func SearchesOf(stats []slim.SearchStats) []Search {
 	searches := make([]Search, len(stats))
 	for i, s := range stats {
-		searches[i] = Search{s.Name, seconds(s.Time), s.Work, s.Gain, s.Improvements}
+		searches[i] = Search{s.Name, Seconds(s.Time), s.Work, s.Gain, s.Improvements}
 	}
-	w.Searches(searches)
+	return searches
 }
 
 func both[T any](first, second func(T)) func(T) {

@@ -4,13 +4,13 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"fmt"
 	"io"
 	"os"
 	"slices"
 	"sync"
 	"time"
 
+	"github.com/slimsat/slimsat/internal/fileio/atomicfile"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -54,8 +54,8 @@ type Writer struct {
 // Create starts a trace whose times count from started. It replaces
 // an earlier trace, but no other file, lest a slip destroy an instance.
 func Create(path string, started time.Time, header Header) (*Writer, error) {
-	if holdsSomethingElse(path) {
-		return nil, fmt.Errorf("%s exists and is not a trace; remove it or choose another name", path)
+	if err := atomicfile.CheckKind(path, "a trace", isTrace); err != nil {
+		return nil, err
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
 	if err != nil {
@@ -64,18 +64,9 @@ func Create(path string, started time.Time, header Header) (*Writer, error) {
 	return newWriter(file, func() time.Duration { return time.Since(started) }, header), nil
 }
 
-func holdsSomethingElse(path string) bool {
-	info, err := os.Stat(path)
-	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
-		return false
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return true
-	}
-	defer file.Close()
-	lines := newScanner(file)
-	return !lines.Scan() || !isStart(lines.Bytes())
+func isTrace(r io.Reader) bool {
+	lines := newScanner(r)
+	return lines.Scan() && isStart(lines.Bytes())
 }
 
 func newWriter(out io.WriteCloser, age func() time.Duration, header Header) *Writer {
@@ -139,7 +130,7 @@ func (w *Writer) add(r record) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.releaseAll(true)
-	r.Time = seconds(w.age())
+	r.Time = Seconds(w.age())
 	w.queue = append(w.queue, r)
 }
 
@@ -149,7 +140,7 @@ func (w *Writer) offer(s *stream, r record) {
 	defer w.mu.Unlock()
 	now := w.age()
 	w.release(s, now, false)
-	r.Time = seconds(now)
+	r.Time = Seconds(now)
 	s.latest, s.held = r, true
 	w.release(s, now, false)
 }
@@ -213,5 +204,5 @@ func (w *Writer) write(records []record) error {
 	return err
 }
 
-// seconds rounds to microseconds, which keeps the lines short.
-func seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
+// Seconds rounds to microseconds, which keeps the lines short.
+func Seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
