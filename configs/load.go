@@ -89,8 +89,8 @@ func assemble(layers []*layer) (*Pipeline, error) {
 	return nil, f
 }
 
-// readLayers returns a config after all that it extends. heirs are the configs that extend it.
-func readLayers(nameOrPath, dir string, heirs []string) ([]*layer, error) {
+// readLayers returns a config after all that it extends. children are the configs that extend it.
+func readLayers(nameOrPath, dir string, children []string) ([]*layer, error) {
 	l, err := readLayer(nameOrPath, dir)
 	if err != nil {
 		return nil, err
@@ -107,13 +107,13 @@ func readLayers(nameOrPath, dir string, heirs []string) ([]*layer, error) {
 		}
 		delete(l.tree, extendsKey)
 	}
-	if slices.Contains(heirs, l.name) {
-		return nil, l.blame(faultAt(at, "configs extend each other in a cycle: %s → %s", strings.Join(heirs, " → "), l.name))
+	if slices.Contains(children, l.name) {
+		return nil, l.blame(faultAt(at, "configs extend each other in a cycle: %s → %s", strings.Join(children, " → "), l.name))
 	}
-	if len(heirs) > maxExtends {
-		return nil, fmt.Errorf("%s extends a chain of more than %d files", heirs[0], maxExtends)
+	if len(children) > maxExtends {
+		return nil, fmt.Errorf("%s extends a chain of more than %d files", children[0], maxExtends)
 	}
-	layers, err := readLayers(parent, filepath.Dir(l.name), append(heirs, l.name))
+	layers, err := readLayers(parent, filepath.Dir(l.name), append(children, l.name))
 	if missing, ok := err.(unreadable); ok {
 		err = l.blame(faultAt(at, "%v", missing))
 	}

@@ -1,6 +1,7 @@
 package configs
 
 import (
+	"cmp"
 	"errors"
 	"maps"
 	"math"
@@ -24,15 +25,7 @@ func (p *Pipeline) Validate() error {
 }
 
 func (p *Pipeline) validate() *fault {
-	if f := p.vocabularies().check(reflect.ValueOf(*p), "", nil); f != nil {
-		return f
-	}
-	for _, check := range []func() *fault{p.checkStages, p.checkBackends, p.checkFallbacks} {
-		if f := check(); f != nil {
-			return f
-		}
-	}
-	return nil
+	return cmp.Or(p.vocabularies().check(reflect.ValueOf(*p), "", nil), p.checkStages(), p.checkBackends(), p.checkFallbacks())
 }
 
 // vocabularies holds the valid names by what they name, which is what a "oneof" tag says.

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/slimsat/slimsat/internal/fileio/decimal"
@@ -28,15 +29,7 @@ type Solution struct {
 
 // Complete reports whether there is a model that gives every variable a value.
 func (s *Solution) Complete() bool {
-	if s == nil {
-		return false
-	}
-	for _, given := range s.Given {
-		if !given {
-			return false
-		}
-	}
-	return s.Values != nil
+	return s != nil && s.Values != nil && !slices.Contains(s.Given, false)
 }
 
 // ReadSolutionFile reads the solver output in a file, as ReadSolution does.

@@ -21,16 +21,16 @@ const (
 )
 
 const (
-	// affordable is how many times longer the time limit is than the allowance for a search that overruns.
-	affordable = 100
+	// overrunDivisor is how many times longer the time limit is than the allowance for a search that overruns.
+	overrunDivisor = 100
 	// cpuMargin is added under a limit on CPU time, where to be late is to be killed.
 	cpuMargin = 100 * time.Millisecond
 	// cpuPoll is the shortest pause between two looks at the CPU time.
 	cpuPoll = 5 * time.Millisecond
-	// lastChance is how long work that may be blocked gets once its time is up.
-	lastChance = 20 * time.Millisecond
-	// pipePatience is how long the reader of --trace or --output gets after a signal.
-	pipePatience = time.Second
+	// blockedGrace is how long work that may be blocked gets once its time is up.
+	blockedGrace = 20 * time.Millisecond
+	// pipeGrace is how long the reader of --trace or --output gets after a signal.
+	pipeGrace = time.Second
 )
 
 // margin returns the time that checking, printing and saving an answer may take.
@@ -51,7 +51,7 @@ func margin(f *wcnf.Formula, flags *solveFlags) time.Duration {
 	}
 	bySize := time.Duration(f.NumClauses())*marginPerClause + time.Duration(f.NumLits())*perLiteral + time.Duration(f.NumVars())*perVar
 	// A search that overruns takes half of a single core. A run allows for that as far as it can afford to.
-	return fixed + bySize + min(bySize, time.Duration(flags.time)/affordable)
+	return fixed + bySize + min(bySize, time.Duration(flags.time)/overrunDivisor)
 }
 
 // clock holds a run's limits on wall-clock and CPU time, each 0 for none.
@@ -93,7 +93,7 @@ func watchCPU(ctx context.Context, limit, cores time.Duration, stop func()) {
 // overtime returns a context that ends at the time limit, or a while after ctx does.
 func (c clock) overtime(ctx context.Context) (context.Context, context.CancelFunc) {
 	late, cancel := clock{started: c.started, wall: c.wall}.until(context.WithoutCancel(ctx), baseMargin/2)
-	context.AfterFunc(ctx, func() { time.AfterFunc(pipePatience, cancel) })
+	context.AfterFunc(ctx, func() { time.AfterFunc(pipeGrace, cancel) })
 	return late, cancel
 }
 
@@ -116,7 +116,7 @@ func await[T any](ctx context.Context, work func() (T, error)) (T, error) {
 	select {
 	case err := <-done:
 		return value, err
-	case <-time.After(lastChance):
+	case <-time.After(blockedGrace):
 		return none, errStopped
 	}
 }

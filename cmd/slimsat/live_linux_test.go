@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/slimsat/slimsat/internal/testkit/terminal"
 )
 
 // openTerminal returns the two ends of a new pseudo-terminal.
@@ -26,19 +28,6 @@ func openTerminal(t *testing.T) (screen, device *os.File) {
 		t.Skip(err)
 	}
 	return screen, device
-}
-
-// visible returns what stays on a terminal after this output.
-func visible(output string) string {
-	var rows []string
-	for line := range strings.SplitSeq(output, "\n") {
-		row := ""
-		for part := range strings.SplitSeq(line, "\r") {
-			row = part + row[min(len(part), len(row)):]
-		}
-		rows = append(rows, strings.TrimRight(row, " "))
-	}
-	return strings.Join(rows, "\n")
 }
 
 func TestLiveLineShowsAndLeavesNoTrace(t *testing.T) {
@@ -59,7 +48,7 @@ func TestLiveLineShowsAndLeavesNoTrace(t *testing.T) {
 	}
 	p.Process.Signal(os.Interrupt)
 	io.Copy(io.Discard, parts)
-	in.check(t, ending{code: p.wait().code, stdout: visible(output.String())}, 10)
+	in.check(t, ending{code: p.wait().code, stdout: terminal.Screen(output.String())}, 10)
 }
 
 func TestQuietHasNoLiveLine(t *testing.T) {
@@ -84,7 +73,7 @@ func TestCostsStayWholeThroughAPipe(t *testing.T) {
 	device.Close()
 	shown, _ := io.ReadAll(screen)
 	p.wait()
-	if in.checkText(t, visible(string(shown))); strings.Contains(string(shown), "| bound") {
+	if in.checkText(t, terminal.Screen(string(shown))); strings.Contains(string(shown), "| bound") {
 		t.Errorf("the terminal got %q", shown)
 	}
 }
@@ -98,7 +87,7 @@ func TestLiveLineShowsBesideAFileOrPipedJSON(t *testing.T) {
 		p.start()
 		device.Close()
 		shown, _ := io.ReadAll(screen)
-		if p.wait(); !strings.Contains(string(shown), "| bound") || visible(string(shown)) != "" {
+		if p.wait(); !strings.Contains(string(shown), "| bound") || terminal.Screen(string(shown)) != "" {
 			t.Errorf("%s: the terminal got %q", script, shown)
 		}
 	}

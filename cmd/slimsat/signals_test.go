@@ -84,7 +84,7 @@ func TestNohupKeepsTheRunGoing(t *testing.T) {
 	p.start()
 	io.WriteString(stdin, longComment)
 	p.Process.Signal(syscall.SIGHUP)
-	time.Sleep(10 * lastChance)
+	time.Sleep(10 * blockedGrace)
 	io.WriteString(stdin, in.text)
 	stdin.Close()
 	in.check(t, p.wait(), 30)

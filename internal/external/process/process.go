@@ -4,6 +4,7 @@ package process
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -46,7 +47,7 @@ func (w *Workspace) Start(args []string, read func(stdout io.Reader)) (*Process,
 	outR, outW, outErr := os.Pipe()
 	errR, errW, errErr := os.Pipe()
 	defer closeAll(inR, outW, errW)
-	p := &Process{Stdin: inW, janitor: w.hire(), outputs: [2]*os.File{outR, errR}, drained: make(chan struct{})}
+	p := &Process{Stdin: inW, janitor: w.ensureJanitor(), outputs: [2]*os.File{outR, errR}, drained: make(chan struct{})}
 
 	// With pipes of our own, lines have no length limit and the program's exit
 	// is seen even while a descendant holds its output open.
@@ -133,10 +134,7 @@ func (p *Process) Kill() {
 	p.Stdin.Close()
 	<-p.Exited()
 	p.janitor.watch(0)
-	select {
-	case <-p.drained:
-	case <-time.After(drainTime):
-	}
+	Await(context.Background(), p.drained, drainTime)
 	closeAll(p.outputs[:]...)
 	<-p.drained
 }

@@ -14,9 +14,9 @@ type Workspace struct {
 	janitor *janitor
 }
 
-// hire starts the janitor on first use. It learns the directory's name before
+// ensureJanitor starts the janitor on first use. It learns the directory's name before
 // the directory exists, so that there is no moment at which a kill would leak it.
-func (w *Workspace) hire() *janitor {
+func (w *Workspace) ensureJanitor() *janitor {
 	if w.janitor == nil {
 		w.dir = filepath.Join(os.TempDir(), "slimsat-"+rand.Text())
 		w.janitor = startJanitor(w.dir)
@@ -26,7 +26,7 @@ func (w *Workspace) hire() *janitor {
 
 // Create creates or empties a temporary file that only this user can read.
 func (w *Workspace) Create(name string) (*os.File, error) {
-	w.hire()
+	w.ensureJanitor()
 	if !w.created {
 		if err := os.Mkdir(w.dir, 0o700); err != nil {
 			return nil, err

@@ -3,6 +3,7 @@ package textfile
 
 import (
 	"io"
+	"os"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -12,6 +13,16 @@ import (
 // that mark says UTF-16, and with LF for each CRLF or lone CR.
 func NewReader(r io.Reader) io.Reader {
 	return &lineEnds{r: transform.NewReader(r, unicode.BOMOverride(transform.Nop))}
+}
+
+// ReadFile returns the text of a file, as NewReader gives it.
+func ReadFile(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return io.ReadAll(NewReader(file))
 }
 
 type lineEnds struct {

@@ -10,18 +10,14 @@ import (
 // ReturnIdle hands freed memory back to the system until ctx ends. The arrays that a growing
 // search leaves behind are too small to reuse, and the runtime returns them only slowly.
 func ReturnIdle(ctx context.Context) {
-	const interval, worthwhile = 250 * time.Millisecond, 16 << 20
-	ticker := time.NewTicker(interval)
-	defer ticker.Stop()
+	const interval, leastIdle = 250 * time.Millisecond, 16 << 20
 	idle := []metrics.Sample{{Name: "/memory/classes/heap/free:bytes"}}
-	for {
-		select {
-		case <-ctx.Done():
+	for range time.Tick(interval) {
+		if ctx.Err() != nil {
 			return
-		case <-ticker.C:
-			if metrics.Read(idle); idle[0].Value.Uint64() > worthwhile {
-				debug.FreeOSMemory()
-			}
+		}
+		if metrics.Read(idle); idle[0].Value.Uint64() > leastIdle {
+			debug.FreeOSMemory()
 		}
 	}
 }

@@ -11,7 +11,7 @@ const (
 	heapShare = 0.75
 	// fullShare is the part of the room beyond which the next large array may not fit.
 	fullShare = 0.95
-	// minRoom lets a small instance try its luck under any limit that the runtime starts with.
+	// minRoom lets a small instance run under any limit that the runtime starts with.
 	minRoom = 48 << 20
 )
 

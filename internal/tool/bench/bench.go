@@ -30,6 +30,7 @@ type Bench struct {
 type entry struct {
 	Instance
 	runs []run
+	best uint64 // the lowest cost that is known or that a run found, once scored; or search.NoCost
 	// unreadable is guarded by session.mu while runs are under way.
 	unreadable bool
 }

@@ -45,7 +45,7 @@ func contents(name string) string {
 	return string(data)
 }
 
-func TestEveryAnswerIsJudged(t *testing.T) {
+func TestEveryAnswerIsChecked(t *testing.T) {
 	inFolder(t, map[string]string{"in/pick.wcnf": pick})
 	with := func(s Solver, change func(*configs.Backend)) Solver { change(&s.backend); return s }
 	tests := []struct {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -26,12 +25,7 @@ type knownRow struct {
 
 // ReadKnown reads a table with the columns instance and best_known, among any others.
 func ReadKnown(path string) (*Known, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	s, err := readSheet(file, path)
+	s, err := readSheet(path)
 	if err != nil {
 		return nil, err
 	}

@@ -25,14 +25,14 @@ type output struct {
 
 	// An answer in the Evaluation's style is read as "slimsat verify" reads it; any other has a verdict.
 	solution *wcnf.Solution
-	garbled  error
+	parseErr error
 	verdict  func(interrupted bool) (external.Report, error)
 }
 
 func (o *output) read(source io.Reader) {
 	o.source = source
 	if o.style == "" || o.style == "mse" {
-		o.solution, o.garbled = wcnf.ReadSolution(o, o.formula.NumVars(), wcnf.ReadOptions{Name: "its output"})
+		o.solution, o.parseErr = wcnf.ReadSolution(o, o.formula.NumVars(), wcnf.ReadOptions{Name: "its output"})
 	} else {
 		o.verdict, o.concluded = external.Digest(o.formula, external.Styles[o.style], o)
 	}
@@ -78,22 +78,15 @@ func numberAfter(line []byte, prefixes ...string) (uint64, bool) {
 	return 0, false
 }
 
-// close ends the trace with the checked answer.
+// close ends the trace with the checked answer. Without one, it leaves the trace as a killed run would.
 func (o *output) close(r result) error {
 	if o.trace == nil {
 		return nil
 	}
-	var bound uint64
 	if r.Status == optimal {
-		bound = r.Cost
+		o.trace.End(wcnf.Optimal, r.Cost, r.Cost)
+	} else if r.Status != "" {
+		o.trace.End(r.Status.claim(), r.Cost, 0)
 	}
-	o.trace.End(r.Status.claim(), r.Cost, bound)
 	return o.trace.Close()
-}
-
-// abandon leaves the trace as a killed run would.
-func (o *output) abandon() {
-	if o.trace != nil {
-		o.trace.Close()
-	}
 }

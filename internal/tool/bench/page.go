@@ -104,17 +104,17 @@ func (s *Standings) costs() report.Table {
 	return table
 }
 
-func (r row) costCell(of result) report.Cell {
+func (e *entry) costCell(of result) report.Cell {
 	cell := report.Cell{Text: string(of.Status), Hint: of.Note}
 	if of.Status.solved() {
-		cell = report.Cell{Text: report.Count(of.Cost), Hint: fmt.Sprintf("score %.4f", r.score(of))}
+		cell = report.Cell{Text: report.Count(of.Cost), Hint: fmt.Sprintf("score %.4f", e.score(of))}
 	}
 	if of.Status == optimal {
 		cell.Text = "* " + cell.Text
 	}
 	if of.Status.faulty() {
 		cell.Mark = report.Bad
-	} else if of.Status.solved() && of.Cost == r.best {
+	} else if of.Status.solved() && of.Cost == e.best {
 		cell.Mark = report.Good
 	}
 	return cell

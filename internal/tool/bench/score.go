@@ -1,38 +1,28 @@
 package bench
 
-import "math"
-
-// noCost is the best cost of an instance that has no known solution.
-const noCost = math.MaxUint64
+import "github.com/slimsat/slimsat/internal/search"
 
 // Standings are the scored runs of a Bench.
 type Standings struct {
 	bench  *Bench
 	store  store
-	rows   []row
+	rows   []*entry
 	totals []total // by solver
 }
 
-// row is an instance with the lowest cost that is known or that a run found.
-type row struct {
-	*entry
-	best uint64
-}
-
-// total is one solver's showing.
+// total is one solver's sum over the instances.
 type total struct {
 	score                                float64
 	best, solved, optimal, wrong, failed int
 }
 
 func score(b *Bench, store store, entries []*entry) *Standings {
-	s := &Standings{bench: b, store: store, totals: make([]total, len(b.Solvers))}
-	for _, e := range entries {
-		row := row{e, e.bestCost()}
-		s.rows = append(s.rows, row)
-		for i := range e.runs {
-			r := &e.runs[i].result
-			if row.best != noCost {
+	s := &Standings{bench: b, store: store, rows: entries, totals: make([]total, len(b.Solvers))}
+	for _, row := range entries {
+		row.best = row.bestCost()
+		for i := range row.runs {
+			r := &row.runs[i].result
+			if row.best != search.NoCost {
 				r.refute(row.best)
 			}
 			t := &s.totals[i]
@@ -48,7 +38,7 @@ func score(b *Bench, store store, entries []*entry) *Standings {
 }
 
 func (e *entry) bestCost() uint64 {
-	best := uint64(noCost)
+	best := uint64(search.NoCost)
 	if e.Known != nil {
 		best = *e.Known
 	}
@@ -61,14 +51,14 @@ func (e *entry) bestCost() uint64 {
 }
 
 // score is the MaxSAT Evaluation's.
-func (r row) score(of result) float64 {
+func (e *entry) score(of result) float64 {
 	if !of.Status.solved() {
 		return 0
 	}
-	return r.scoreAt(of.Cost)
+	return e.scoreAt(of.Cost)
 }
 
-func (r row) scoreAt(cost uint64) float64 { return (1 + float64(r.best)) / (1 + float64(cost)) }
+func (e *entry) scoreAt(cost uint64) float64 { return (1 + float64(e.best)) / (1 + float64(cost)) }
 
 // Clean reports whether every instance was read, and no run was wrong or failed.
 func (s *Standings) Clean() bool {

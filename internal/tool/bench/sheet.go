@@ -3,7 +3,6 @@ package bench
 import (
 	"encoding/csv"
 	"fmt"
-	"io"
 	"regexp"
 	"slices"
 	"strings"
@@ -31,13 +30,13 @@ type sheetRow struct {
 }
 
 // readSheet takes the separator that yields the header. Rows above that are a title.
-func readSheet(r io.Reader, path string) (*sheet, error) {
-	data, err := io.ReadAll(textfile.NewReader(r))
+func readSheet(path string) (*sheet, error) {
+	data, err := textfile.ReadFile(path)
 	if err == nil && !utf8.Valid(data) {
 		data, err = charmap.Windows1252.NewDecoder().Bytes(data)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, err
 	}
 	if strings.HasPrefix(string(data), "PK\x03\x04") {
 		return nil, fmt.Errorf("%s is a workbook or an archive; save the table as CSV", path)

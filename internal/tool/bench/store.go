@@ -65,15 +65,10 @@ func (s store) traceName(name string) string {
 
 // load returns a result without a status if the run has not been made.
 func (s store) load(name string) (result, error) {
-	file, err := os.Open(s.resultPath(name))
+	data, err := textfile.ReadFile(s.resultPath(name))
 	if errors.Is(err, fs.ErrNotExist) {
 		return result{}, nil
 	} else if err != nil {
-		return result{}, err
-	}
-	defer file.Close()
-	data, err := io.ReadAll(textfile.NewReader(file))
-	if err != nil {
 		return result{}, err
 	}
 	var saved savedResult

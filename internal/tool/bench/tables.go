@@ -11,6 +11,8 @@ import (
 	"strings"
 	"text/tabwriter"
 	"unicode"
+
+	"github.com/slimsat/slimsat/internal/search"
 )
 
 const csvName, pageName = "results.csv", "report.html"
@@ -83,7 +85,7 @@ func (s *Standings) csv() []byte {
 		for _, r := range row.runs {
 			records = append(records, []string{
 				inert(row.Name), inert(r.solver.Name), string(r.Status),
-				costText(r.Cost, r.Status.solved()), costText(row.best, row.best != noCost),
+				costText(r.Cost, r.Status.solved()), costText(row.best, row.best != search.NoCost),
 				fmt.Sprintf("%.6f", row.score(r.result)), fmt.Sprintf("%.3f", r.Seconds),
 				r.Note, s.store.traceName(r.name),
 			})

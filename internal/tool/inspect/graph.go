@@ -1,6 +1,7 @@
 package inspect
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -94,13 +95,11 @@ func (p *picture) addClauses(local *neighborhood.Local) error {
 	same := func(v wcnf.Var) wcnf.Var { return v }
 	all := func(int) bool { return true }
 	isSoft := func(c int) bool { return !local.Formula.IsHard(c) }
-	if err := p.addCliques(local.Formula, local.Formula.IsHard, global, "black"); err != nil {
-		return err
-	}
-	if err := p.addCliques(local.Formula, isSoft, global, "blue"); err != nil {
-		return err
-	}
-	return p.addCliques(p.normal.Formula, all, same, "gray80")
+	return cmp.Or(
+		p.addCliques(local.Formula, local.Formula.IsHard, global, "black"),
+		p.addCliques(local.Formula, isSoft, global, "blue"),
+		p.addCliques(p.normal.Formula, all, same, "gray80"),
+	)
 }
 
 // addCliques joins the freed variables of each chosen clause.

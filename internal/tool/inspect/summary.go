@@ -14,8 +14,7 @@ import (
 
 // Summary describes a formula as written, one "label: figures" line per topic.
 func Summary(f *wcnf.Formula) string {
-	used := usedVars(f)
-	sizes := componentSizes(f, used)
+	sizes := componentSizes(f)
 	numUsed := 0
 	for _, size := range sizes {
 		numUsed += size
@@ -35,22 +34,12 @@ func Summary(f *wcnf.Formula) string {
 	return out.String()
 }
 
-func usedVars(f *wcnf.Formula) []bool {
-	used := make([]bool, f.NumVars())
-	for c := range f.NumClauses() {
-		for _, l := range f.Clause(c) {
-			used[l.Var()] = true
-		}
-	}
-	return used
-}
-
 // componentSizes counts the variables of each component, largest first. Unused variables are in none.
-func componentSizes(f *wcnf.Formula, used []bool) []int {
+func componentSizes(f *wcnf.Formula) []int {
 	labels, _ := simplify.Components(f)
 	byLabel := map[uint32]int{}
 	for v, label := range labels {
-		if used[v] {
+		if len(f.Occurrences().OfVar(wcnf.Var(v))) > 0 {
 			byLabel[label]++
 		}
 	}

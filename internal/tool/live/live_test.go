@@ -9,29 +9,18 @@ import (
 	"testing"
 	"testing/synctest"
 	"time"
-)
 
-// screen returns what a terminal shows after this output.
-func screen(output string) string {
-	var rows []string
-	for line := range strings.SplitSeq(output, "\n") {
-		row := ""
-		for part := range strings.SplitSeq(line, "\r") {
-			row = part + row[min(len(part), len(row)):]
-		}
-		rows = append(rows, strings.TrimRight(row, " "))
-	}
-	return strings.Join(rows, "\n")
-}
+	"github.com/slimsat/slimsat/internal/testkit/terminal"
+)
 
 func TestLineStaysBelowOtherOutput(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		var terminal strings.Builder
-		line := &Line{terminal: &terminal, width: func() int { return 12 }}
+		var output strings.Builder
+		line := &Line{terminal: &output, width: func() int { return 12 }}
 		expect := func(want string) {
 			t.Helper()
 			synctest.Wait()
-			if got := screen(terminal.String()); got != want {
+			if got := terminal.Screen(output.String()); got != want {
 				t.Errorf("the screen shows %q, want %q", got, want)
 			}
 		}
@@ -39,13 +28,13 @@ func TestLineStaysBelowOtherOutput(t *testing.T) {
 		text.Store("cost 1000 and more")
 		stop := line.Start(func() string { return text.Load().(string) })
 		expect("cost 1000 a")
-		fmt.Fprintln(line.Above(&terminal), "o 9")
+		fmt.Fprintln(line.Above(&output), "o 9")
 		expect("o 9\ncost 1000 a")
 		text.Store("cost 9")
 		time.Sleep(refreshInterval)
 		expect("o 9\ncost 9")
 		stop()
-		fmt.Fprintln(line.Above(&terminal), "s")
+		fmt.Fprintln(line.Above(&output), "s")
 		time.Sleep(refreshInterval)
 		expect("o 9\ns\n")
 	})

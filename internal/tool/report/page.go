@@ -3,7 +3,7 @@ package report
 
 import (
 	"bytes"
-	"embed"
+	_ "embed"
 	"html/template"
 	"io"
 	"os"
@@ -81,47 +81,27 @@ const (
 // None stands for a missing value.
 const None = "–"
 
-//go:embed page.html style.css
-var files embed.FS
+var (
+	//go:embed page.html
+	pageHTML string
+	//go:embed style.css
+	styleCSS template.CSS
+)
 
 // layout is parsed on first use, so that it adds nothing to the start of a solve.
 var layout = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("page.html").Funcs(template.FuncMap{
-		"percent": percent,
-		"style": func() (template.CSS, error) {
-			css, err := files.ReadFile("style.css")
-			return template.CSS(css), err
-		},
-	}).ParseFS(files, "page.html"))
+	return template.Must(template.New("page").Funcs(template.FuncMap{
+		"style":   func(p *Page) template.CSS { return styleCSS + colorRules(p.numColors()) },
+		"number":  func(index int) int { return index + 1 },
+		"percent": percent, "abridged": (*Page).abridged, "scoreChart": (*Scores).chart,
+		"about": Section.about, "outcomes": outcomes, "costCharts": costCharts, "details": details,
+	}).Parse(pageHTML))
 })
-
-// sectionView is a section, ready for the template.
-type sectionView struct {
-	Number       int
-	Title, About string
-	Outcomes     Table
-	Charts       []*chart
-	Details      []detail
-}
 
 // Write writes the page. Every name in it is escaped, and stays text.
 func (p *Page) Write(w io.Writer) error {
-	view := struct {
-		*Page
-		Progress *chart
-		Views    []sectionView
-		Abridged bool
-		Colors   template.CSS
-	}{Page: p, Colors: colorRules(p.numColors()), Progress: p.Scores.chart(), Abridged: p.Scores != nil && p.numRuns() > maxDetailed}
-	for i, s := range p.Sections {
-		v := sectionView{Number: i + 1, Title: s.Title, About: s.about(), Outcomes: outcomes(s.Runs), Charts: costCharts(s.Runs)}
-		if !view.Abridged {
-			v.Details = details(s.Runs)
-		}
-		view.Views = append(view.Views, v)
-	}
 	var html bytes.Buffer
-	if err := layout().Execute(&html, view); err != nil {
+	if err := layout().Execute(&html, p); err != nil {
 		return err
 	}
 	_, err := w.Write(bytes.ToValidUTF8(html.Bytes(), []byte("\uFFFD")))
@@ -145,11 +125,13 @@ func isReport(r io.Reader) bool {
 	return bytes.Contains(head, []byte(signature))
 }
 
-func (p *Page) numRuns() (n int) {
+// abridged reports whether the runs' details are left out.
+func (p *Page) abridged() bool {
+	runs := 0
 	for _, s := range p.Sections {
-		n += len(s.Runs)
+		runs += len(s.Runs)
 	}
-	return n
+	return p.Scores != nil && runs > maxDetailed
 }
 
 // numColors is the most runs or solvers that one chart or table tells apart.
@@ -165,9 +147,6 @@ func (p *Page) numColors() (n int) {
 
 // chart returns nil if there is nothing to draw.
 func (s *Scores) chart() *chart {
-	if s == nil {
-		return nil
-	}
 	var all []series
 	for i, curve := range s.Curves {
 		all = append(all, series{name: s.Ranking.Rows[i][0].Text, color: i, samples: curve, until: s.Limit, marked: true})

@@ -1,5 +1,5 @@
-// Package verify judges a solver's answer against the instance. It shares no
-// code with the searches, so that it can judge slimsat's own answers too.
+// Package verify checks a solver's answer against the instance. It shares no
+// code with the searches, so that it can check slimsat's own answers too.
 package verify
 
 import (
@@ -24,7 +24,7 @@ type Verdict struct {
 // Valid reports whether the answer is a solution that costs what it claims.
 func (v *Verdict) Valid() bool { return len(v.Faults) == 0 }
 
-// Check judges s, which must have been read for f's number of variables.
+// Check checks s, which must have been read for f's number of variables.
 // lines gives the line on which each clause starts.
 func Check(f *wcnf.Formula, lines []int, s *wcnf.Solution) *Verdict {
 	v := new(Verdict)

@@ -2,8 +2,10 @@ package bench
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/slimsat/slimsat/internal/external"
 	"github.com/slimsat/slimsat/internal/tool/verify"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -20,24 +22,16 @@ const (
 	failed        status = "failed"        // an early end without an answer
 )
 
-var claims = map[wcnf.Status]status{
-	wcnf.Unknown: none, wcnf.Satisfiable: solution, wcnf.Optimal: optimal, wcnf.Unsatisfiable: unsatisfiable,
-}
+var claims = []status{wcnf.Unknown: none, wcnf.Satisfiable: solution, wcnf.Optimal: optimal, wcnf.Unsatisfiable: unsatisfiable}
 
 func (s status) solved() bool { return s == solution || s == optimal }
 
 func (s status) faulty() bool { return s == wrong || s == failed }
 
-func (s status) claim() wcnf.Status {
-	for claim, meaning := range claims {
-		if meaning == s {
-			return claim
-		}
-	}
-	return wcnf.Unknown
-}
+// claim is Unknown for a run that was wrong or failed.
+func (s status) claim() wcnf.Status { return wcnf.Status(max(slices.Index(claims, s), 0)) }
 
-// result is the judgement on a run.
+// result is the checked outcome of a run.
 type result struct {
 	Status status `json:"status"`
 	// Cost counts only if the status is that of a solution.
@@ -56,31 +50,38 @@ func (r result) String() string {
 	return string(r.Status)
 }
 
-// judge checks the answer against the instance as it was read from the user's file.
-func (o *output) judge(end departure) result {
-	r := o.check(end.timedOut)
-	if r.Status == none && !end.timedOut && !o.concluded {
-		return result{Status: failed, Note: fmt.Sprintf("ended without an answer (%s)", end.epitaph)}
+// check holds the answer against the instance as it was read from the user's file, and tells a failure from a time-out.
+func (o *output) check(end exit) result {
+	r := o.checkAnswer(end.timedOut || end.crashed) // either may cut a model short
+	switch {
+	case r.Status != none:
+	case end.crashed:
+		return result{Status: failed, Note: fmt.Sprintf("crashed (%s)", end.summary)}
+	case !end.timedOut && !o.concluded:
+		return result{Status: failed, Note: fmt.Sprintf("ended without an answer (%s)", end.summary)}
 	}
 	return r
 }
 
-// check does not blame a solver for a model that the time limit cut short.
-func (o *output) check(timedOut bool) result {
+// checkAnswer does not blame a solver for a model that an interruption cut short.
+func (o *output) checkAnswer(interrupted bool) result {
 	const cutShort = "stopped in the middle of its model"
 	if o.verdict != nil {
-		report, err := o.verdict(timedOut)
-		if err != nil {
+		report, err := o.verdict(interrupted)
+		if err == external.ErrNoModel {
+			o.concluded = true // it claimed a solution
+			return result{Status: none, Note: err.Error()}
+		} else if err != nil {
 			return result{Status: wrong, Note: err.Error()}
 		}
 		return result{Status: claims[report.Status], Cost: report.Cost}
 	}
 	s := o.solution
 	switch {
-	case o.garbled != nil && timedOut && len(o.head) > 0: // the last line has no end
+	case o.parseErr != nil && interrupted && len(o.head) > 0: // the last line has no end
 		return result{Status: none, Note: cutShort}
-	case o.garbled != nil:
-		return result{Status: wrong, Note: o.garbled.Error()}
+	case o.parseErr != nil:
+		return result{Status: wrong, Note: o.parseErr.Error()}
 	case s.Values == nil && s.Status == wcnf.Unsatisfiable:
 		return result{Status: unsatisfiable}
 	case s.Values == nil && (s.HasCost || s.Status != wcnf.Unknown):
@@ -94,7 +95,7 @@ func (o *output) check(timedOut bool) result {
 		return result{Status: optimal, Cost: verdict.Cost}
 	case verdict.Valid():
 		return result{Status: solution, Cost: verdict.Cost}
-	case timedOut && !s.Complete():
+	case interrupted && !s.Complete():
 		return result{Status: none, Note: cutShort}
 	}
 	return result{Status: wrong, Note: strings.Join(verdict.Faults, "; ")}
