@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/slimsat/slimsat/internal/decimal"
+	"github.com/slimsat/slimsat/internal/fileio/decimal"
 )
 
 // OPB needs no blanks between its words, so it is split by the kind of each character.

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/slimsat/slimsat/internal/decimal"
+	"github.com/slimsat/slimsat/internal/fileio/decimal"
 )
 
 // Solution is what a solver's output claims. None of it has been checked.
@@ -32,15 +32,7 @@ type Solution struct {
 
 // Complete reports whether there is a model that gives every variable a value.
 func (s *Solution) Complete() bool {
-	if s == nil {
-		return false
-	}
-	for _, given := range s.Given {
-		if !given {
-			return false
-		}
-	}
-	return s.Values != nil
+	return s != nil && s.Values != nil && !slices.Contains(s.Given, false)
 }
 
 // ReadSolutionFile reads the solver output in a file, as ReadSolution does.

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/slimsat/slimsat/internal/decimal"
+	"github.com/slimsat/slimsat/internal/fileio/decimal"
 )
 
 // Units maps a Formula's costs, which are whole, unsigned and minimized, to the values of its

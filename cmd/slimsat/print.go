@@ -154,8 +154,8 @@ func (p *printer) answer(result slim.Result) error {
 	switch {
 	case p.json:
 		p.printJSON(result)
-	case p.sat:
-		p.printSAT(result)
+	case p.sat: // the SAT Competition's format has no cost
+		p.printStatusAndModel(result)
 	default:
 		p.printText(result)
 	}
@@ -172,6 +172,10 @@ func (p *printer) printText(result slim.Result) {
 	if hasModel(result) { // even if printed before, for those who read only the last lines
 		fmt.Fprintf(p.out, "o %s\n", p.units.Format(result.Cost))
 	}
+	p.printStatusAndModel(result)
+}
+
+func (p *printer) printStatusAndModel(result slim.Result) {
 	fmt.Fprintf(p.out, "s %v\n", result.Status)
 	if !hasModel(result) {
 		return
@@ -180,13 +184,16 @@ func (p *printer) printText(result slim.Result) {
 	switch {
 	case isNamed(p.formula):
 		p.printNames(result.Model)
-	case p.literals && len(result.Model) > 0:
+	case p.sat || p.literals && len(result.Model) > 0:
 		p.printLiterals(result.Model)
 	default:
 		p.printBits(result.Model)
 	}
 	p.out.WriteString("\n")
 }
+
+// literalsPerLine keeps far below the SAT Competition's limit of 4096 characters.
+const literalsPerLine = 20
 
 // isNamed reports whether the answer is that of the Pseudo-Boolean Competition.
 func isNamed(f *wcnf.Formula) bool { return f.Dialect() == wcnf.OPB || f.Dialect() == wcnf.WBO }
@@ -217,10 +224,12 @@ func (p *printer) printBits(model wcnf.Assignment) {
 
 func (p *printer) printLiterals(model wcnf.Assignment) {
 	for v := range model {
-		p.printLiteral(model.Lit(wcnf.Var(v)))
+		p.out.Write(strconv.AppendInt(append(p.out.AvailableBuffer(), ' '), int64(model.Lit(wcnf.Var(v)).Dimacs()), 10))
+		if p.sat && (v+1)%literalsPerLine == 0 {
+			p.out.WriteString("\nv")
+		}
 	}
-}
-
-func (p *printer) printLiteral(l wcnf.Lit) {
-	p.out.Write(strconv.AppendInt(append(p.out.AvailableBuffer(), ' '), int64(l.Dimacs()), 10))
+	if p.sat {
+		p.out.WriteString(" 0")
+	}
 }

@@ -45,7 +45,7 @@ func contents(name string) string {
 	return string(data)
 }
 
-func TestEveryAnswerIsJudged(t *testing.T) {
+func TestEveryAnswerIsChecked(t *testing.T) {
 	inFolder(t, map[string]string{"in/pick.wcnf": pick})
 	with := func(s Solver, change func(*configs.Backend)) Solver { change(&s.backend); return s }
 	tests := []struct {
@@ -206,5 +206,20 @@ func TestOtherFilesAreNotReplaced(t *testing.T) {
 	inFolder(t, map[string]string{"in/a.wcnf": pick, "out/results.csv": "mine"})
 	if _, err := newBench(t).Run(t.Context()); err == nil || !strings.Contains(err.Error(), "not from bench") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAnUnreadableTraceIsNamedAndAMissingOneIsNot(t *testing.T) {
+	inFolder(t, map[string]string{"in/a.wcnf": pick})
+	b := newBench(t, script("damaged", "echo v 10"), script("deleted", "echo v 10"))
+	s := mustRun(t, b)
+	damaged := s.store.tracePath(s.rows[0].runs[0].name)
+	put(t, damaged, "oops\n")
+	os.Remove(s.store.tracePath(s.rows[0].runs[1].name))
+	if _, _, err := s.Save(); err != nil {
+		t.Fatal(err)
+	}
+	if log := b.Log.(*strings.Builder).String(); strings.Count(log, "warning") != 1 || !strings.Contains(log, "warning: "+damaged+":1:") {
+		t.Errorf("the log is\n%s", log)
 	}
 }
