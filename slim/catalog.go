@@ -46,8 +46,8 @@ var searches = session.Catalog{
 		return jump.NewAnnealing(env.Formula, env, env.Rand, jump.DefaultParams)
 	}, ""),
 
-	"recover":   {Prior: 3, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Create: plain(reformulate.NewRecover)},
-	"recovered": {Prior: 1.5, Setup: 100, LeastTurn: 4, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Lasting: true, Create: plain(reformulate.NewRecovered)},
+	"recover":   {Prior: 1, Priority: first, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Create: plain(reformulate.NewRecover)},
+	"recovered": {Prior: 1.5, Priority: reformulate.Priority, Setup: 100, LeastTurn: 4, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Lasting: true, Create: plain(reformulate.NewRecovered)},
 
 	"cdcl": {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 16, PerVar: 100}, Whole: true, Create: plain(start.NewGreedy)},
 	"sat":  {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 20, PerVar: 100}, Whole: true, Create: plain(newSAT)},
@@ -126,3 +126,6 @@ func newSAT(env *search.Env) search.Search {
 	}
 	return start.NewSAT(env)
 }
+
+// first is the priority of a search whose outcome decides what the others should do.
+func first(*search.Env) float64 { return 1000 }

@@ -28,12 +28,6 @@ type Trailing interface {
 	Headway() (lowest, headway uint64)
 }
 
-// Promising is a search that learns, as it runs, how much it has to offer.
-type Promising interface {
-	// PriorFactor returns what its prior is to be multiplied by.
-	PriorFactor() float64
-}
-
 // A Recombiner improves the judge's solution exactly, where it differs from a mate.
 type Recombiner interface {
 	// Recombine works for about budget ticks, and returns the ticks spent.

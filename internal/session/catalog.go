@@ -21,6 +21,8 @@ type Entry struct {
 	Create func(*search.Env, Stage) search.Search
 	// Prior is its claim on the time while nothing gains.
 	Prior float64
+	// Priority, if set, returns a factor on its time, by what is known so far.
+	Priority func(*search.Env) float64
 	// Setup is the cost of its first turn, and LeastTurn that of the shortest useful one, in passes over the formula.
 	Setup, LeastTurn float64
 	Footprint        Footprint

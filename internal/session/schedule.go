@@ -6,7 +6,6 @@ import (
 
 	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/engine/bandit"
-	"github.com/slimsat/slimsat/internal/search"
 )
 
 const (
@@ -64,7 +63,7 @@ func (w *worker) runStarters() {
 		if s.spent += took; s.spent > max(quickStart, 2*delay) && i < len(w.starters)-1 {
 			took *= lastStarterShare
 		}
-		if s.due += took / w.priorFactor(s.name); !more {
+		if s.due += took / w.priority(s.name); !more {
 			w.starters = slices.Delete(w.starters, i, i+1)
 			for later := i; later < len(w.starters); later++ {
 				w.starters[later].due -= delay
@@ -89,7 +88,7 @@ func (w *worker) runStage(stage configs.Stage) (ended bool) {
 		}
 		gain, bound := w.env.Gain, w.env.Bound
 		took, more := w.turn(stage.Searches[i], stage)
-		w.scheduler.SetPrior(i, w.prior(stage.Searches[i]))
+		w.scheduler.SetPriority(i, w.priority(stage.Searches[i]))
 		reward := max(float64(w.env.Gain-gain), w.headwayReward(stage.Searches[i], took))
 		if w.scheduler.Record(i, reward+w.boundReward(w.env.Bound-bound, took), took); !more {
 			w.scheduler.Retire(i)
@@ -111,18 +110,15 @@ func (w *worker) enter(stage configs.Stage) {
 	}
 	w.begun, w.improved = w.clock(), w.clock()
 	w.scheduler = &bandit.Bandit{MaxExploitation: w.env.Params.Scheduler.Exploitation}
-	for _, name := range stage.Searches {
-		w.scheduler.Add(w.prior(name), w.catalog[name].firstTurn(w.env.Formula, w.env.Cost()))
+	for i, name := range stage.Searches {
+		w.scheduler.Add(cmp.Or(w.env.Params.Priors[name], w.catalog[name].Prior), w.catalog[name].firstTurn(w.env.Formula, w.env.Cost()))
+		w.scheduler.SetPriority(i, w.priority(name))
 	}
 }
 
-func (w *worker) prior(name string) float64 {
-	return cmp.Or(w.env.Params.Priors[name], w.catalog[name].Prior) * w.priorFactor(name)
-}
-
-func (w *worker) priorFactor(name string) float64 {
-	if s, ok := w.searches[name].(search.Promising); ok {
-		return s.PriorFactor()
+func (w *worker) priority(name string) float64 {
+	if priority := w.catalog[name].Priority; priority != nil {
+		return priority(w.env)
 	}
 	return 1
 }

@@ -30,22 +30,27 @@ type Bandit struct {
 }
 
 type arm struct {
-	prior        float64
-	wins         float64 // over the long horizon
-	gain, time   float64 // over the short one
-	share        float64
-	credit, cost float64 // in time
-	retired      bool
+	prior, priority float64
+	wins            float64 // over the long horizon
+	gain, time      float64 // over the short one
+	share           float64
+	credit, cost    float64 // in time
+	retired         bool
 }
 
 // Add adds an arm, numbered from 0. cost is an estimate of the time its first turn will take.
 func (b *Bandit) Add(prior, cost float64) {
-	b.arms = append(b.arms, arm{prior: prior, cost: cost})
+	b.arms = append(b.arms, arm{prior: prior, priority: 1, cost: cost})
 	b.divide()
 }
 
-// SetPrior changes an arm's prior from the next Record on.
-func (b *Bandit) SetPrior(i int, prior float64) { b.arms[i].prior = prior }
+// SetPriority multiplies an arm's share.
+func (b *Bandit) SetPriority(i int, factor float64) {
+	if b.arms[i].priority != factor {
+		b.arms[i].priority = factor
+		b.divide()
+	}
+}
 
 // Retire ends an arm's turns.
 func (b *Bandit) Retire(i int) {
@@ -131,7 +136,7 @@ func (b *Bandit) divide() {
 	exploitation, sum := min(2*b.recentWins, b.MaxExploitation), tiny
 	for i := range b.arms {
 		a := &b.arms[i]
-		a.share = a.prior/priors + a.wins/wins + exploitation*a.share/weights
+		a.share = a.priority * (a.prior/priors + a.wins/wins + exploitation*a.share/weights)
 		sum += a.share
 	}
 	for i := range b.arms {

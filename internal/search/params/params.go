@@ -38,8 +38,8 @@ type Scheduler struct {
 }
 
 type Recover struct {
-	Budget int64   `toml:"budget,omitzero" default:"2e8" min:"1" max:"1e15" common:"" help:"Ticks that recovering a model may take before the other searches begin"`
-	Prior  float64 `toml:"prior,omitzero" default:"40" min:"0" max:"1000" help:"The prior of recovered is this many times as high if the model does without all of the variables"`
+	Budget   int64   `toml:"budget,omitzero" default:"2e8" min:"1" max:"1e15" common:"" help:"Ticks that recovering a model may take before the other searches begin"`
+	Priority float64 `toml:"priority,omitzero" default:"60" min:"0" max:"1000" help:"The factor on the time of recovered, if its sums replace all clauses"`
 }
 
 type SAT struct {

@@ -70,9 +70,6 @@ func (s early) Run(budget int64) (spent int64, more bool) {
 	return spent, more && s.spent < s.budget
 }
 
-// PriorFactor implements search.Promising. What the others should do depends on the outcome, so they wait.
-func (early) PriorFactor() float64 { return 1000 }
-
 func (r *recoverer) model() *recovery.Model {
 	if r.Recovery == nil {
 		return nil
@@ -80,17 +77,22 @@ func (r *recoverer) model() *recovery.Model {
 	return r.Model()
 }
 
-// saving returns the part of the input's variables that the model does without.
-func (r *recoverer) saving() float64 {
-	if r.model() == nil {
+// coverage returns the clauses that a recovered model has as sums, as a part of those and the ones that it keeps.
+func coverage(env *search.Env) float64 {
+	if !env.Holds(SharedName) || sharedRecoverer(env).model() == nil {
 		return 0
 	}
-	return 1 - float64(r.model().Formula.NumVars())/float64(r.input.Formula.NumVars())
+	m := sharedRecoverer(env).model()
+	return float64(m.Census.Clauses) / float64(m.Census.Clauses+m.Formula.NumClauses())
 }
 
-// Supersedes reports whether a recovered model does without most of the input's variables.
-func Supersedes(env *search.Env) bool {
-	return env.Holds(SharedName) && sharedRecoverer(env).saving() > 0.5
+// Supersedes reports whether a recovered model has most of the clauses as sums.
+func Supersedes(env *search.Env) bool { return coverage(env) > 0.5 }
+
+// Priority returns the factor on the time of the search on the model. The searches on
+// the clauses would otherwise hold on to it with a trickle of small gains.
+func Priority(env *search.Env) float64 {
+	return max(1, env.Params.Recover.Priority*math.Pow(coverage(env), 3))
 }
 
 // recovered runs the whole pipeline on the recovered model. The two trade their best solutions.
@@ -125,11 +127,6 @@ func (s *recovered) Run(budget int64) (spent int64, more bool) {
 		s.env.RaiseBound(shift(bound, s.recoverer.input.Offset, s.env.Reduction.Offset))
 	}
 	return spent + work + filling, more || refused
-}
-
-// PriorFactor implements search.Promising.
-func (s *recovered) PriorFactor() float64 {
-	return max(1, s.env.Params.Recover.Prior*math.Pow(s.recoverer.saving(), 2))
 }
 
 // shift converts a cost from one reduction of the input to another, by their offsets.
