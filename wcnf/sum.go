@@ -49,6 +49,11 @@ func (s *Sum) Total() (total int64) {
 	return total
 }
 
+// IsGroup reports whether a sum in normal form is hard, and lets at most one of its several literals hold.
+func (s *Sum) IsGroup() bool {
+	return s.Weight == Hard && !s.Parity && s.Max == 1 && len(s.Terms) > 1 && s.Terms[0].Coef == 1
+}
+
 // Violation returns how far a value is from one at which a sum in normal form holds: 0 if it holds.
 func (s *Sum) Violation(value int64) int64 {
 	if s.Parity {

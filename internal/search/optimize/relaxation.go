@@ -46,6 +46,7 @@ func (r *Relaxation) Load(oracle Oracle, f *wcnf.Formula) {
 		}
 	}
 	r.loadSums()
+	r.chargeGroups()
 	for v := range wcnf.Var(f.NumVars()) {
 		ifTrue, ifFalse := r.penalty[v.Pos()], r.penalty[v.Neg()]
 		r.constant += min(ifTrue, ifFalse)

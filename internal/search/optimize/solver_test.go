@@ -33,7 +33,9 @@ func TestSolverAgreesWithBruteForce(t *testing.T) {
 	var s Solver
 	for seed := range uint64(2500) {
 		f := brute.Formula(seed, 10)
-		if seed >= 1500 {
+		if seed >= 2200 {
+			f = brute.WithGroups(seed)
+		} else if seed >= 1500 {
 			f = brute.WithSums(seed, 10)
 		}
 		best, optimum := brute.Optimum(f)
