@@ -11,14 +11,24 @@ func (s *Solver) Fix(l Lit) bool {
 	if s.propagate() == nil {
 		return true
 	}
-	s.retractTo(s.level() - 1)
+	s.RetractTo(s.level() - 1)
 	return false
 }
 
 // Retract undoes every Fix.
-func (s *Solver) Retract() { s.retractTo(0) }
+func (s *Solver) Retract() { s.RetractTo(0) }
 
-func (s *Solver) retractTo(level int) {
+// Settle retracts everything and propagates the rest. It reports whether a model may still exist.
+func (s *Solver) Settle() bool { return s.settle() }
+
+// Level returns the number of calls to Fix that are in force and have assigned something.
+func (s *Solver) Level() int { return s.level() }
+
+// Trail returns the true literals in the order they were assigned, valid until the next change.
+func (s *Solver) Trail() []Lit { return s.assigned }
+
+// RetractTo returns to an earlier Level.
+func (s *Solver) RetractTo(level int) {
 	s.phases.frozen = true
 	s.backtrack(level)
 	s.phases.frozen = false
