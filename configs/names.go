@@ -4,7 +4,7 @@ package configs
 var (
 	starterNames      = append([]string{"cdcl", "sat", "spb", "satlike", "jump", "recover", "recovered"}, evolveNames...)
 	searchNames       = append([]string{"slim", "windows", "hubs", "components", "restart", "spb", "descend", "satlike", "anneal", "eject", "polosat", "beaver", "linear", "resolution", "bmo", "core", "jump", "recover", "recovered"}, evolveNames...)
-	neighborhoodNames = []string{"primal", "bfs", "sweep", "random-walk", "cone", "sample", "pins-ball", "pins-walk", "pins-random", "choices-ball", "choices-walk", "choices-random"}
+	neighborhoodNames = []string{"primal", "bfs", "sweep", "random-walk", "cone", "sample", "pins-ball", "pins-walk", "pins-random", "choices-ball", "choices-walk", "choices-random", "rins", "groups-random", "groups-chain", "groups-window"}
 
 	// A config from before these searches may have a backend of the same name, which then wins as a starter.
 	laterNames = []string{"jump", "recover", "recovered"}

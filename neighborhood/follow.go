@@ -3,6 +3,7 @@ package neighborhood
 import (
 	"math/rand/v2"
 
+	"github.com/slimsat/slimsat/internal/engine/lp"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -67,6 +68,25 @@ func (r *Region) freeSums(v wcnf.Var, onlyBlocking bool, size int, rng *rand.Ran
 			r.Free(u)
 		}
 	})
+}
+
+// integers returns the formula's binary integers.
+func (r *Region) integers() *lp.Digits {
+	if r.digits == nil {
+		digits := lp.FindDigits(r.formula)
+		r.digits, r.work = &digits, r.work+int64(4*r.formula.NumTerms())
+	}
+	return r.digits
+}
+
+// freeDigits frees the whole of each integer that has a free digit.
+func (r *Region) freeDigits() {
+	digits := r.integers()
+	for _, v := range r.vars {
+		for _, t := range digits.Of(v) {
+			r.Free(t.Lit.Var())
+		}
+	}
 }
 
 // sumNeighbor draws one of v's sums and clauses. If that is a sum, it returns one of its variables.

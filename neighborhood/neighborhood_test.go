@@ -11,7 +11,7 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-var ruleNames = []string{"primal", "bfs", "sweep", "random-walk", "cone", "sample", "pins-ball", "pins-walk", "pins-random", "choices-ball", "choices-walk", "choices-random"}
+var ruleNames = []string{"primal", "bfs", "sweep", "random-walk", "cone", "sample", "pins-ball", "pins-walk", "pins-random", "choices-ball", "choices-walk", "choices-random", "rins", "groups-random", "groups-chain", "groups-window"}
 
 // slidesRegion is the running example of Schidler and Szeider's talk on SLIM for MaxSAT.
 func slidesRegion(t *testing.T) *Region {
@@ -94,7 +94,9 @@ func forAll(n int, visit func(wcnf.Assignment)) {
 func TestLocalCostPlusConstantIsGlobalCost(t *testing.T) {
 	for seed := range uint64(750) {
 		f := simplify.Normalize(brute.Formula(seed, 9)).Formula
-		if seed >= 250 {
+		if seed >= 600 {
+			f = brute.WithGroups(seed)
+		} else if seed >= 250 {
 			f = withSums(seed)
 		}
 		start, _ := brute.Optimum(f)

@@ -5,6 +5,7 @@ package neighborhood
 import (
 	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/lp"
 	"github.com/slimsat/slimsat/internal/engine/sat"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -35,6 +36,9 @@ type Region struct {
 	sampler    *sampler
 	pins       map[bool]*pins // by onlyTrue
 	propagator *sat.Solver
+	decisions  *decisions
+	relaxation *relaxation
+	digits     *lp.Digits
 }
 
 // NewRegion returns an empty region of a solution that satisfies all hard clauses and sums. Its formula must

@@ -30,20 +30,44 @@ func NewRule(name string, f *wcnf.Formula) Rule {
 		return &pinRule{size, pinned == "choices", 0, 0, firstDensity}
 	}
 	return map[string]Rule{
-		"primal":      growth(primal),
-		"bfs":         growth(breadthFirst),
-		"sweep":       growth(sweep),
-		"random-walk": growth(randomWalk),
-		"cone":        growth(cone),
-		"sample":      sample{size},
+		"primal":        growth(primal),
+		"bfs":           growth(breadthFirst),
+		"sweep":         growth(sweep),
+		"random-walk":   growth(randomWalk),
+		"cone":          growth(cone),
+		"sample":        sample{size},
+		"rins":          rins{f.NumVars()},
+		"groups-random": decisionRule{release: releaseRandom},
+		"groups-chain":  decisionRule{release: releaseChain},
+		"groups-window": decisionRule{release: releaseWindow, windowed: true},
 	}[name]
 }
 
-// growth is a rule that explores the primal graph, and frees exactly size variables.
+// Suits reports whether f has what the named rule goes by. A rule works on any formula, but may add nothing to the others.
+func Suits(name string, f *wcnf.Formula) bool {
+	switch NewRule(name, f).(type) {
+	case rins:
+		return f.NumSums() > 0
+	case decisionRule:
+		for i := range f.NumSums() {
+			if f.Sum(i).IsGroup() {
+				return true
+			}
+		}
+		return false
+	}
+	return true
+}
+
+// growth is a rule that explores the primal graph, and frees size variables and any digits that go with them.
 type growth func(r *Region, size int, rng *rand.Rand)
 
-func (g growth) Select(r *Region, size int, rng *rand.Rand) { g(r, min(size, len(r.free)), rng) }
-func (g growth) Overhead() int64                            { return 0 }
+func (g growth) Select(r *Region, size int, rng *rand.Rand) {
+	g(r, min(size, len(r.free)), rng)
+	r.freeDigits()
+}
+
+func (g growth) Overhead() int64 { return 0 }
 
 func pick[T any](rng *rand.Rand, from []T) T { return from[rng.IntN(len(from))] }
 

@@ -1,10 +1,13 @@
 package neighborhood
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/slimsat/slimsat/internal/engine/sat"
+	"github.com/slimsat/slimsat/internal/search/optimize"
 	"github.com/slimsat/slimsat/internal/testkit/brute"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -43,6 +46,7 @@ func TestALongSumCostsOnlyItsFreeTerms(t *testing.T) {
 	a := make(wcnf.Assignment, vars)
 	a[chosen] = true
 	r, rng := NewRegion(wcnf.NewTally(f, a)), rand.New(rand.NewPCG(1, 2))
+	r.integers() // once for a region
 	for _, name := range []string{"primal", "bfs", "random-walk"} {
 		before := r.Work()
 		NewRule(name, f).Select(r, size, rng)
@@ -73,6 +77,57 @@ func TestRulesFollowSums(t *testing.T) {
 		NewRule(name, f).Select(r, members, rand.New(rand.NewPCG(1, 2)))
 		if local := r.Extract(); len(local.Vars) != members || local.Cost != 1 {
 			t.Errorf("%s freed %v", name, local.Vars)
+		}
+	}
+}
+
+// Each job has a rank bit that must follow its choice of machine, and is numbered far from it.
+func TestGroupRulesFreeWholeDecisions(t *testing.T) {
+	const jobs, machines = 200, 5
+	var b wcnf.Builder
+	a := make(wcnf.Assignment, jobs*(machines+1))
+	for m := range machines {
+		load := exactlyOne(m*jobs, 1, jobs)
+		load.Min, load.Max = 0, jobs/machines
+		b.AddSum(load)
+	}
+	for j := range jobs {
+		b.AddSum(exactlyOne(j, jobs, machines))
+		chosen, rank := wcnf.Var(j%machines*jobs+j), wcnf.Var(machines*jobs+j)
+		b.AddSum(wcnf.Sum{Terms: []wcnf.Term{{Coef: 2, Lit: chosen.Pos()}, {Coef: 2, Lit: rank.Neg()}}, Min: 2, Max: 3, Weight: wcnf.Hard})
+		b.Add(1, chosen.Neg())
+		a[chosen], a[rank] = true, true
+	}
+	f, _ := b.Build()
+	r, rng := NewRegion(wcnf.NewTally(f, a)), rand.New(rand.NewPCG(1, 2))
+	for _, name := range []string{"groups-random", "groups-chain", "groups-window"} {
+		NewRule(name, f).Select(r, 60, rng)
+		local := r.Extract()
+		r.Clear()
+		if optimum := optimumOf(local); !Suits(name, f) || Suits(name, new(wcnf.Formula)) || len(local.Vars) > 100 || optimum >= local.Cost {
+			t.Errorf("%s: %d variables, and the cost falls from %d to %d", name, len(local.Vars), local.Cost, optimum)
+		}
+	}
+}
+
+func optimumOf(local *Local) uint64 {
+	_, model := new(optimize.Solver).Solve(sat.New(), local.Formula, local.Hint, 1<<24, 1)
+	cost, _ := local.Formula.Cost(model)
+	return cost
+}
+
+func TestEarliestAgreesWithSorting(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	byTime := func(a, b draw) int { return cmp.Compare(a.time, b.time) }
+	for range 300 {
+		draws := make([]draw, rng.IntN(30))
+		for i := range draws {
+			draws[i].time = float64(rng.IntN(12))
+		}
+		count := rng.IntN(32)
+		want := slices.SortedFunc(slices.Values(draws), byTime)[:min(count, len(draws))]
+		if got := slices.SortedFunc(slices.Values(earliest(draws, count, rng)), byTime); !slices.Equal(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
 		}
 	}
 }
