@@ -89,7 +89,8 @@ func (c *cuts) makePlan() {
 		}
 		c.plan = append(c.plan,
 			guess{isDecision: func(v wcnf.Var) bool { return c.grouped[v] }, wary: wary},
-			guess{isDecision: func(v wcnf.Var) bool { return c.forks.isFork[v] }, wary: wary, forks: true},
+			guess{isDecision: func(v wcnf.Var) bool { return c.forks.kinds[v] >= farFork }, wary: wary, forks: true},
+			guess{isDecision: func(v wcnf.Var) bool { return c.forks.kinds[v] >= nearFork }, wary: wary, forks: true},
 			guess{isDecision: where(func(p *profile) bool { return p.beside }), wary: wary},
 		)
 	}

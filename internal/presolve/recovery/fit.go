@@ -42,7 +42,8 @@ func (f *fitter) step() (sums []finding, done bool) {
 		return sums, sums != nil
 	}
 	f.pairs++
-	return nil, f.pairs > pairsForeign || len(f.circuit.pairs) == 0
+	pairs := len(f.circuit.pairs)
+	return nil, pairs == 0 || f.pairs > pairsUnclear || f.pairs == pairsUnclear && (pairs == 1 || pairs > f.circuit.inputs/2)
 }
 
 // recognise returns a sum that needs no learning, or starts the learner, or gives up.
@@ -55,7 +56,7 @@ func (f *fitter) recognise() []finding {
 			return sums
 		}
 	}
-	if !f.findSigns() {
+	if !f.findSigns() || f.pairs != pairsForeign && !f.pairsLimit() {
 		return nil
 	}
 	for layers := 0; ; layers++ {
@@ -190,14 +191,9 @@ func (f *fitter) peel() bool {
 }
 
 func (f *fitter) startLearning() {
-	clear(f.low)
-	for i := range f.high {
-		f.high[i] = ^uint64(0)
-	}
-	if f.allows(f.low) == 0 || f.allows(f.high) != 0 {
+	if !f.bisectExtremes() {
 		return
 	}
-	f.bisect()
 	size := 0.5 // of a set on the boundary
 	for _, lanes := range f.low {
 		size += float64(bits.OnesCount64(lanes)) / 64
@@ -233,7 +229,7 @@ func (f *fitter) learn() []finding {
 	const scale, tolerable = 1 << 20, 0.005
 	t := threshold{weights: make([]int64, len(f.in)), max: int64(scale * (1 - 4*l.doubt)), blur: 1 + int64(scale*8*l.doubt)}
 	l.scale(t.weights, scale)
-	if l.doubt > tolerable || !f.agreesNearBoundary(&t) {
+	if l.doubt > tolerable || !f.isSharp(&t) || !f.agreesNearBoundary(&t) {
 		return nil
 	}
 	return f.confirm(t)

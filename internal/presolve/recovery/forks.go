@@ -5,38 +5,47 @@ import "github.com/slimsat/slimsat/wcnf"
 // forks finds the variables with a literal whose clauses fall into groups that nothing nearby joins.
 // Within an encoding, a literal's clauses lie on short cycles. A decision's clauses in two encodings do not.
 type forks struct {
-	next   wcnf.Var
-	isFork []bool
+	next  wcnf.Var
+	kinds []forkKind // by variable
 
-	visit  int32
-	seen   []int32 // by variable: the last visit that reached it
-	from   []int32 // by variable: from which of the literal's clauses
-	parent []int32 // union-find over those clauses
-	groups int
-	near   []wcnf.Var
+	visit   int32
+	seen    []int32 // by variable: the last visit that reached it
+	from    []int32 // by variable: from which of the literal's clauses
+	parent  []int32 // union-find over those clauses
+	growing bool    // new variables join the groups
+	groups  int
+	near    []wcnf.Var
 }
 
-// reach is the most clauses of one variable that are followed.
+// forkKind says how far the groups stay apart. A BDD's cycles can be longer than those through small trees and their inputs.
+type forkKind uint8
+
+const (
+	nearFork forkKind = iota + 1 // no clause has neighbours from two groups
+	farFork                      // within reach
+)
+
+// reach is the most variables, beyond the neighbours, and the most clauses of each that are followed.
 const reach = 48
 
 // advance looks at some more variables, and reports whether that was all.
 func (f *forks) advance(m *remainder, meter *meter) (done bool) {
-	if n := len(m.known); f.isFork == nil {
-		f.isFork, f.seen, f.from = make([]bool, n), make([]int32, n), make([]int32, n)
+	if n := len(m.known); f.kinds == nil {
+		f.kinds, f.seen, f.from = make([]forkKind, n), make([]int32, n), make([]int32, n)
 	}
 	for limit := meter.ticks + 100_000; int(f.next) < len(m.known) && meter.ticks < limit; f.next++ {
 		if l := f.next.Pos(); !m.known[f.next] && !m.isFixed(l) {
-			f.isFork[f.next] = f.splits(m, l, meter) || f.splits(m, l.Not(), meter)
+			f.kinds[f.next] = max(f.kindOf(m, l, meter), f.kindOf(m, l.Not(), meter))
 		}
 		meter.charge(1)
 	}
 	return int(f.next) == len(m.known)
 }
 
-func (f *forks) splits(m *remainder, l wcnf.Lit, meter *meter) bool {
+func (f *forks) kindOf(m *remainder, l wcnf.Lit, meter *meter) forkKind {
 	occurrences := m.f.Occurrences()
 	f.visit++
-	f.parent, f.near, f.groups = f.parent[:0], f.near[:0], 0
+	f.parent, f.near, f.groups, f.growing = f.parent[:0], f.near[:0], 0, true
 	for _, c := range occurrences.Of(l) {
 		if !m.gone[c] {
 			group := int32(len(f.parent))
@@ -44,18 +53,22 @@ func (f *forks) splits(m *remainder, l wcnf.Lit, meter *meter) bool {
 			f.touch(m, c, l.Var(), group, meter)
 		}
 	}
-	for _, v := range f.near { // only the neighbours, although the list grows
-		if f.groups < 2 {
-			break
-		}
-		clauses := occurrences.OfVar(v)
-		for _, c := range clauses[:min(len(clauses), reach)] {
-			if !m.gone[c] {
-				f.touch(m, c, l.Var(), f.from[v], meter)
+	neighbours := len(f.near)
+	for kind, count := range [...]int{neighbours, neighbours + reach} {
+		f.growing = kind > 0
+		for i := 0; f.groups > 1 && i < min(len(f.near), count); i++ {
+			clauses := occurrences.OfVar(f.near[i])
+			for _, c := range clauses[:min(len(clauses), reach)] {
+				if !m.gone[c] {
+					f.touch(m, c, l.Var(), f.from[f.near[i]], meter)
+				}
 			}
 		}
+		if f.groups < 2 {
+			return forkKind(kind)
+		}
 	}
-	return f.groups > 1
+	return farFork
 }
 
 // touch puts the variables of a clause into a group, and unites that with those that have them already.
@@ -64,6 +77,7 @@ func (f *forks) touch(m *remainder, c uint32, centre wcnf.Var, group int32, mete
 	for _, l := range clause[:min(len(clause), reach)] {
 		switch v := l.Var(); {
 		case v == centre || m.isFixed(l):
+		case f.seen[v] != f.visit && !f.growing:
 		case f.seen[v] != f.visit:
 			f.seen[v], f.from[v] = f.visit, group
 			if !m.known[v] {

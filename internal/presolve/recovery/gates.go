@@ -60,26 +60,29 @@ func (o *orienter) defineGate(head wcnf.Lit) bool {
 func (o *orienter) defineByRuleOfThumb() bool {
 	o.circuit.exact = false
 	o.stalled = slices.DeleteFunc(o.stalled, func(v wcnf.Var) bool { return o.defined[v] })
+	// A variable can meet a rule by chance while one nearer to the inputs still waits, so those come first.
+	slices.SortStableFunc(o.stalled, func(a, b wcnf.Var) int { return int(o.depth[a] - o.depth[b]) })
+	o.charge(6 * len(o.stalled))
+	var heads []wcnf.Lit
 	for _, rule := range []func(wcnf.Lit) bool{o.isCarry, o.isWholeGate, o.isTwoSided} {
-		var heads []wcnf.Lit
 		for _, v := range o.stalled {
+			if len(heads) > 0 && o.depth[v] > o.depth[heads[0].Var()] {
+				break
+			}
 			if rule(v.Pos()) {
 				heads = append(heads, v.Pos())
 			} else if rule(v.Pos().Not()) {
 				heads = append(heads, v.Pos().Not())
 			}
 		}
-		o.charge(3 * len(o.stalled))
-		// Where a digit looks like a carry too, the carry has more clauses.
-		slices.SortStableFunc(heads, func(a, b wcnf.Lit) int { return int(o.ready[b] - o.ready[a]) })
-		for _, head := range heads {
-			o.define(head)
-		}
 		if len(heads) > 0 {
-			return true
+			break
 		}
 	}
-	return false
+	for _, head := range heads {
+		o.define(head)
+	}
+	return len(heads) > 0
 }
 
 // isCarry recognises the carry of a modulo totalizer. Its other clauses say "this digit, or a carry",
@@ -97,8 +100,8 @@ func (o *orienter) isCarry(head wcnf.Lit) bool {
 			return false
 		}
 		digit := o.last[c] ^ head
-		if o.ready[digit.Not()] > 0 {
-			return false // that is the carry, and head is an upper digit
+		if o.ready[digit.Not()] > 0 || o.ready[digit] >= o.ready[head] {
+			return false // the roles are the other way round
 		}
 		for _, d := range o.clausesOf(digit) {
 			if o.undefined[d] > 2 || o.undefined[d] == 2 && o.last[d] != o.last[c] {

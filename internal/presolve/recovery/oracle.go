@@ -24,8 +24,8 @@ type pairRule uint8
 
 const (
 	pairsBelong  pairRule = iota // they are part of the encoding
+	pairsForeign                 // none is
 	pairsUnclear                 // some are: a point that only they refuse tells nothing
-	pairsForeign
 )
 
 func (o *oracle) reset(c *circuit, rule pairRule) {
@@ -90,6 +90,18 @@ func (o *oracle) bisect() {
 		}
 		o.charge(len(o.point))
 	}
+}
+
+// bisectExtremes bisects between the lightest and the heaviest point, if the boundary lies between them.
+func (o *oracle) bisectExtremes() bool {
+	for i := range o.low {
+		o.low[i], o.high[i] = 0, ^uint64(0)
+	}
+	if o.allows(o.low) == 0 || o.allows(o.high) != 0 {
+		return false
+	}
+	o.bisect()
+	return true
 }
 
 // survivesExchange tests what holds for every sum: if two points with the same answer trade some

@@ -16,6 +16,7 @@ type orienter struct {
 	defined   []bool     // by variable
 	queued    []bool
 	queue     []wcnf.Var
+	depth     []int32 // by variable: how far from the inputs; 0 until a clause is ready
 	left      int
 	stalled   []wcnf.Var // variables with ready clauses that no exact rule could define
 	listed    []bool
@@ -69,7 +70,7 @@ func (o *orienter) reset(b *block, meter *meter) {
 	o.undefined, o.last, o.used = zeroed(o.undefined, clauses), zeroed(o.last, clauses), zeroed(o.used, clauses)
 	o.defined, o.queued, o.listed = zeroed(o.defined, vars), zeroed(o.queued, vars), zeroed(o.listed, vars)
 	o.ready, o.queue, o.stalled = zeroed(o.ready, 2*vars), o.queue[:0], o.stalled[:0]
-	o.gate, o.feeds = 0, zeroed(o.feeds, vars)
+	o.gate, o.feeds, o.depth = 0, zeroed(o.feeds, vars), zeroed(o.depth, vars)
 	o.left = vars - reserved - b.inputs
 	for v := range reserved + b.inputs {
 		o.defined[v] = true
@@ -81,18 +82,22 @@ func (o *orienter) reset(b *block, meter *meter) {
 				o.last[id] ^= l
 			}
 		}
-		o.wake(id)
+		o.wake(id, 1)
 	}
 	o.charge(20 + len(b.lits))
 }
 
 // wake tells the last variable of a clause that has become ready.
-func (o *orienter) wake(c int32) {
+func (o *orienter) wake(c, depth int32) {
 	if o.undefined[c] != 1 {
 		return
 	}
 	o.ready[o.last[c]]++
-	if v := o.last[c].Var(); !o.queued[v] {
+	v := o.last[c].Var()
+	if o.depth[v] == 0 || depth < o.depth[v] {
+		o.depth[v] = depth
+	}
+	if !o.queued[v] {
 		o.queued[v], o.queue = true, append(o.queue, v)
 	}
 }
@@ -127,7 +132,7 @@ func (o *orienter) define(head wcnf.Lit) {
 		for _, c := range o.clausesOf(l) {
 			o.undefined[c]--
 			o.last[c] ^= l
-			o.wake(c)
+			o.wake(c, o.depth[head.Var()]+1)
 		}
 		o.charge(2 + 2*len(o.clausesOf(l)))
 	}

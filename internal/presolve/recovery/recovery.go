@@ -100,7 +100,7 @@ func (r *Recovery) Model() *Model { return r.model }
 func (r *Recovery) start() {
 	r.stage = nil
 	if r.remainder.load(r.formula, &r.meter) {
-		r.stage, r.patience = r.nextCut, 5_000_000+patiencePerClause*int64(len(r.open))
+		r.stage, r.patience = r.nextCut, 12_000_000+patiencePerClause*int64(len(r.open))
 	}
 }
 
@@ -126,7 +126,7 @@ func (r *Recovery) nextBlock() {
 	}
 	r.block.load(&r.remainder, &r.partition, r.waiting[0], &r.meter)
 	r.waiting = r.waiting[1:]
-	if r.block.inputs < 3 {
+	if b := &r.block; b.inputs < 3 || b.guessed && len(b.vars)-reserved-b.inputs < 4 && len(b.clauses) < 16 {
 		return
 	}
 	shape := r.shapes.of(&r.block, &r.meter)

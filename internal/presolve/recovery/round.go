@@ -78,7 +78,8 @@ func (l *learner) widenGap(weights []float64, margin float64) {
 func (l *learner) round(meter *meter) (t threshold, ok bool) {
 	heaviest, limit := l.finest()
 	t.weights = make([]int64, len(l.mean))
-	for top := 1.0; top <= limit; top += max(0.25, top/256) {
+	end := meter.ticks + 50_000 + 10*int64(len(l.members))
+	for top := 1.0; top <= limit && meter.ticks < end; top += max(0.25, top/256) {
 		l.scale(t.weights, top/heaviest)
 		if l.separate(&t, meter) {
 			return t, true

@@ -53,6 +53,13 @@ func (o *oracle) findSigns() bool {
 	return true
 }
 
+// pairsLimit reports whether every pair forbids two literals that add weight, as those of a sum's encoding do.
+func (o *oracle) pairsLimit() bool {
+	return !slices.ContainsFunc(o.circuit.pairs, func(p pair) bool {
+		return o.in[p.a.Var()-reserved] == p.a || o.in[p.b.Var()-reserved] == p.b
+	})
+}
+
 // probeSigns flips one open input in each lane. The flip adds weight if an allowed point becomes
 // refused, and sheds it if a refused point becomes allowed.
 func (o *oracle) probeSigns(open []int, heavy, leaders []wcnf.Lit, votes []int) {

@@ -41,7 +41,11 @@ func (f *fitter) agreesNearBoundary(t *threshold) bool {
 		return f.sampler.draw(float64(targets[lane%len(targets)]), 0.5+float64(t.blur/4))
 	}
 	// Each input should be in a few dozen of the points.
-	for batch, seen := 0, 0; batch < 2 || seen < 32*len(t.weights) && batch < len(t.weights); batch++ {
+	least := 2
+	if f.learning {
+		least = 10
+	}
+	for batch, seen := 0, 0; batch < least || seen < 32*len(t.weights) && batch < len(t.weights); batch++ {
 		first, agrees := l.ask(&f.oracle, draw), true
 		for _, e := range l.examples[first:] {
 			var value int64
@@ -63,7 +67,7 @@ func (f *fitter) agreesNearBoundary(t *threshold) bool {
 
 // withstands tests a learnt candidate. The learner learns from where it fails.
 func (f *fitter) withstands(t *threshold) bool {
-	if len(f.in) > enumerable {
+	if len(f.in) > enumerable+3 { // it is done once for each shape, and can afford more
 		return f.agreesNearBoundary(t)
 	}
 	misses := 0
@@ -76,6 +80,31 @@ func (f *fitter) withstands(t *threshold) bool {
 		return misses < 8
 	})
 	return misses == 0
+}
+
+// isSharp reports whether inexact weights leave few random points next to the boundary in doubt.
+// Otherwise the blur may hide that the block is no sum.
+func (o *oracle) isSharp(t *threshold) bool {
+	o.bisectExtremes()
+	doubtful := 0
+	for _, batch := range [2][]uint64{o.low, o.high} {
+		for _, value := range o.values(t, batch) {
+			if t.max < value && value <= t.max+t.blur {
+				doubtful++
+			}
+		}
+	}
+	return doubtful < 16
+}
+
+func (o *oracle) values(t *threshold, batch []uint64) (values [64]int64) {
+	for i, lanes := range batch {
+		o.charge(1 + bits.OnesCount64(lanes)/3)
+		for ; lanes != 0; lanes &= lanes - 1 {
+			values[bits.TrailingZeros64(lanes)] += t.weights[i]
+		}
+	}
+	return values
 }
 
 // agreesAtLarge compares t with the oracle on points of every density.
@@ -98,15 +127,8 @@ func (o *oracle) agreesOnBatch(t *threshold) bool {
 
 // compare returns the lanes of o.point in which t contradicts the oracle, and the oracle's answers.
 func (o *oracle) compare(t *threshold) (wrong, allowed uint64) {
-	var values [64]int64
-	for i, lanes := range o.point {
-		o.charge(1 + bits.OnesCount64(lanes)/3)
-		for ; lanes != 0; lanes &= lanes - 1 {
-			values[bits.TrailingZeros64(lanes)] += t.weights[i]
-		}
-	}
 	allowed = o.allows(o.point)
-	for lane, value := range values {
+	for lane, value := range o.values(t, o.point) {
 		wrong |= lanesIf(t.contradicts(value, allowed>>lane&1 == 1)) & (1 << lane)
 	}
 	o.charge(32)
