@@ -22,8 +22,8 @@ func penaltyFromScratch(e *engine) (cost uint64, penalty float64, violated []uin
 		} else if s.kind >= hardClause {
 			under = min(under, 1)
 		}
-		if r.price > 0 {
-			cost += uint64(under) * r.price
+		if !r.isHard() {
+			cost += uint64(under)*(r.price+r.shortage) + uint64(over)*r.surplus
 		} else if under+over > 0 {
 			penalty += s.under*float64(under) + s.over*float64(over)
 			violated = append(violated, uint32(i))
@@ -53,7 +53,7 @@ func TestScoresStayExact(t *testing.T) {
 			}
 			want := float64(int64(cost-oldCost)) + w.rigour*(penalty-oldPenalty)
 			tolerance := 1e-7 + 1e-13*float64(f.SoftWeight())
-			if change := w.softChange + w.rigour*w.hardChange; math.Abs(score-want) > tolerance || math.Abs(change-want) > tolerance {
+			if change := w.change(); math.Abs(score-want) > tolerance || math.Abs(change-want) > tolerance {
 				t.Fatalf("seed %d: score %g and change %g, want %g", seed, score, change, want)
 			}
 		}

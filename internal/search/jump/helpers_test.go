@@ -81,6 +81,11 @@ func shaped(rng *rand.Rand) *wcnf.Formula {
 	for i, v := range rng.Perm(len(x)) {
 		x[i] = wcnf.Var(v).Lit(rng.IntN(4) > 0)
 	}
+	var objective []wcnf.Term
+	charge := func(price uint64, l wcnf.Lit) {
+		b.Add(price, l.Not())
+		objective = append(objective, wcnf.Term{Coef: int64(price), Lit: l})
+	}
 	terms := func(lits []wcnf.Lit, largest int64) (terms []wcnf.Term) {
 		for _, l := range lits {
 			terms = append(terms, wcnf.Term{Coef: 1 + rng.Int64N(largest), Lit: l})
@@ -96,7 +101,7 @@ func shaped(rng *rand.Rand) *wcnf.Formula {
 			b.Add(wcnf.Hard, group...)
 		}
 		for _, l := range group {
-			b.Add(rng.Uint64N(6), l.Not())
+			charge(rng.Uint64N(6), l)
 		}
 	}
 	base, price := 1+rng.Int64N(2), rng.Uint64N(2)
@@ -104,14 +109,14 @@ func shaped(rng *rand.Rand) *wcnf.Formula {
 		return []wcnf.Term{{Coef: unit, Lit: x[6]}, {Coef: unit * base, Lit: x[7]}, {Coef: unit * base * base, Lit: x[8]}}
 	}
 	for _, digit := range integer(1) {
-		b.Add(price*uint64(digit.Coef), digit.Lit.Not())
+		charge(price*uint64(digit.Coef), digit.Lit)
 	}
 	for range 1 + rng.IntN(2) {
 		bound := rng.Int64N(4)
 		add(bound, bound+rng.Int64N(3)/2, terms(x[:6], 1+rng.Int64N(3)), integer([]int64{-2, -1, 1}[rng.IntN(3)]))
 	}
 	for i, y := range x[9:] {
-		b.Add(rng.Uint64N(4), y.Not())
+		charge(rng.Uint64N(4), y)
 		switch rng.IntN(4) {
 		case 0:
 			for j := range 3 {
@@ -126,6 +131,9 @@ func shaped(rng *rand.Rand) *wcnf.Formula {
 		default:
 			b.Add(wcnf.Hard, y, x[rng.IntN(len(x))])
 		}
+	}
+	if rng.IntN(4) == 0 {
+		add(0, 5+rng.Int64N(10), objective)
 	}
 	return build(&b)
 }

@@ -21,13 +21,19 @@ func (in *indicator) fill(values []int64) {
 	}
 }
 
+// Copies of a larger coefficient might overflow a sum.
+const maxSubstituted = 1 << 30
+
 // removeIndicators takes out the indicators of which at most one clause can be in need at a time.
 // Each clause then pays the indicator's price and takes its place in sums, so that a move's score
 // shows what it sets off.
 func (m *model) removeIndicators() {
 	entries := m.transpose()
-	isClause, isGroup := make([]bool, len(m.rows)), make([]bool, len(m.rows))
+	isClause, isGroup, isFloor := make([]bool, len(m.rows)), make([]bool, len(m.rows)), make([]bool, len(m.rows))
 	for i := range m.rows {
+		r := &m.rows[i]
+		_, most := m.span(r)
+		isFloor[i] = r.isHard() && !r.parity && r.hi >= most
 		isClause[i] = m.isClause(&m.rows[i])
 		isGroup[i] = !isClause[i] && m.isGroup(&m.rows[i])
 	}
@@ -51,8 +57,7 @@ func (m *model) removeIndicators() {
 				fits, binary = e.coef == 1 && r.price == 0 && len(r.terms) > 1, binary && len(r.terms) == 2
 				clauses = append(clauses, e)
 			default:
-				_, most := m.span(r)
-				fits = !r.parity && e.coef < 0 && r.hi >= most && most-r.lo < wcnf.MaxSum>>32 && -e.coef < wcnf.MaxSum>>32
+				fits = isFloor[e.row] && e.coef < 0 && -e.coef < maxSubstituted
 				sums = append(sums, e)
 			}
 		}
@@ -77,6 +82,9 @@ func (m *model) removeIndicators() {
 // exclusive returns for each clause a variable that is 1 if it is in need: different members of one group.
 func (m *model) exclusive(clauses []entry, groups [][]uint32) []wcnf.Var {
 	for _, first := range m.rows[clauses[0].row].terms {
+		if first.coef > 0 {
+			continue
+		}
 		for _, g := range groups[first.v] {
 			var triggers []wcnf.Var
 			for _, e := range clauses {

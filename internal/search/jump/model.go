@@ -4,6 +4,7 @@ package jump
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/slimsat/slimsat/wcnf"
@@ -14,7 +15,9 @@ import (
 type model struct {
 	columns []column
 	rows    []row
+	cutoff  row    // see removeCutoff
 	base    uint64 // the cost that every solution pays
+	size    int64  // the visits of one pass over all of it
 	// contradictory says that a row was found that cannot hold.
 	contradictory bool
 
@@ -41,7 +44,16 @@ type row struct {
 	terms  []term
 	lo, hi int64
 	parity bool   // the value need only be as odd as lo
-	price  uint64 // of a soft clause; 0 if the row is hard
+	price  uint64 // of a soft clause
+	// A soft range charges these for each unit below lo, and above hi.
+	shortage, surplus uint64
+}
+
+func (r *row) isHard() bool { return r.price|r.shortage|r.surplus == 0 }
+
+// charge returns the cost of a soft range.
+func (r *row) charge(value int64) uint64 {
+	return r.shortage*uint64(max(r.lo-value, 0)) + r.surplus*uint64(max(value-r.hi, 0))
 }
 
 func newModel(f *wcnf.Formula) *model {
@@ -51,10 +63,15 @@ func newModel(f *wcnf.Formula) *model {
 	m.fixForced()
 	m.mergeRanges()
 	m.mergeDigits()
+	m.removeCutoff()
 	m.removeSlacks()
 	m.splitImplications()
 	m.removeIndicators()
 	m.rows = slices.DeleteFunc(m.rows, func(r row) bool { return len(r.terms) == 0 })
+	m.size = int64(2 * len(m.columns))
+	for _, r := range m.rows {
+		m.size += int64(4 + len(r.terms))
+	}
 	return m
 }
 
@@ -153,7 +170,7 @@ func (m *model) span(r *row) (least, most int64) {
 // isClause reports whether a row fails only at its least value.
 func (m *model) isClause(r *row) bool {
 	least, most := m.span(r)
-	return !r.parity && r.lo > least && r.hi >= most && !slices.ContainsFunc(r.terms, func(t term) bool {
+	return !r.parity && r.shortage|r.surplus == 0 && r.lo > least && r.hi >= most && !slices.ContainsFunc(r.terms, func(t term) bool {
 		return m.columns[t.v].top > 1 || least+abs(t.coef) < r.lo
 	})
 }
@@ -161,7 +178,7 @@ func (m *model) isClause(r *row) bool {
 // isGroup reports whether a row is an at-most-one or exactly-one constraint.
 func (m *model) isGroup(r *row) bool {
 	least, _ := m.span(r)
-	return !r.parity && r.hi == least+1 && !slices.ContainsFunc(r.terms, func(t term) bool {
+	return !r.parity && r.isHard() && r.hi == least+1 && !slices.ContainsFunc(r.terms, func(t term) bool {
 		return m.columns[t.v].top > 1 || abs(t.coef) > 1
 	})
 }
@@ -193,8 +210,9 @@ func (m *model) transpose() [][]entry {
 	return entries
 }
 
-// decode writes the assignment that values stand for. It overwrites those of the variables taken out.
-func (m *model) decode(values []int64, a wcnf.Assignment) {
+// decode writes the assignment that values stand for, and reports whether it meets the cutoff.
+// It overwrites the values of the variables that were taken out.
+func (m *model) decode(values []int64, a wcnf.Assignment) bool {
 	for i := range slices.Backward(m.indicators) {
 		m.indicators[i].fill(values)
 	}
@@ -213,6 +231,7 @@ func (m *model) decode(values []int64, a wcnf.Assignment) {
 			}
 		}
 	}
+	return m.cutoff.value(values) >= m.cutoff.lo
 }
 
 // encode returns the value that a gives to v.
@@ -227,6 +246,28 @@ func (m *model) encode(a wcnf.Assignment, v wcnf.Var) (value int64) {
 		}
 	}
 	return min(value, c.top)
+}
+
+// priceProfile returns the least price, and the geometric mean of all.
+func (m *model) priceProfile() (least, typical float64) {
+	least = math.MaxFloat64
+	logs, count := 0.0, 0.0
+	add := func(unit uint64, top int64) {
+		if unit > 0 && top > 0 {
+			price := float64(unit) * float64(top+1) / 2
+			least, logs, count = min(least, price), logs+math.Log(price), count+1
+		}
+	}
+	for _, c := range m.columns {
+		add(c.price, c.top)
+	}
+	for i := range m.rows {
+		r := &m.rows[i]
+		add(r.price, 1)
+		add(max(r.shortage, r.surplus), 2*abs(r.terms[len(r.terms)/2].coef)-1)
+	}
+	typical = math.Exp(logs / max(count, 1))
+	return min(least, typical), typical
 }
 
 func abs(x int64) int64 { return max(x, -x) }

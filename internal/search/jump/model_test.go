@@ -1,6 +1,7 @@
 package jump
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/slimsat/slimsat/internal/testkit/brute"
@@ -10,7 +11,7 @@ import (
 // Each solution of the formula is one of the model, which stands for a solution that costs no more.
 // Each solution of the model stands for one of the formula, at the same cost.
 func TestModelKeepsSolutionsAndCosts(t *testing.T) {
-	var integers, slacks, parities, indicators int
+	var integers, slacks, parities, indicators, softRanges, cutoffs int
 	for seed := range uint64(400) {
 		f := problem(seed)
 		if best, _ := brute.Optimum(f); best == nil {
@@ -31,24 +32,31 @@ func TestModelKeepsSolutionsAndCosts(t *testing.T) {
 			if err == nil && (len(e.violated.items) > 0 || e.cost > cost) {
 				t.Fatalf("seed %d: %v costs %d, but %d in the model, where it violates %v", seed, a, cost, e.cost, e.violated.items)
 			}
-			if len(e.violated.items) == 0 {
-				e.decode(values, decoded)
+			meetsCutoff := e.decode(values, decoded)
+			if err == nil && !meetsCutoff {
+				t.Fatalf("seed %d: %v fails the cutoff", seed, a)
+			}
+			if len(e.violated.items) == 0 && meetsCutoff {
 				if cost, err := f.Cost(decoded); err != nil || cost != e.cost {
 					t.Fatalf("seed %d: %v costs %d in the model, but %d, %v", seed, decoded, e.cost, cost, err)
 				}
 			}
 		}
 		slacks, indicators = slacks+len(e.slacks), indicators+len(e.indicators)
+		cutoffs += min(len(e.cutoff.terms), 1)
 		for _, c := range e.columns {
 			integers += min(len(c.digits), 1)
 		}
 		for _, r := range e.rows {
+			if r.shortage|r.surplus > 0 {
+				softRanges++
+			}
 			if r.parity && seed%2 == 1 {
 				parities++
 			}
 		}
 	}
-	if min(integers, slacks, parities, indicators) == 0 {
-		t.Errorf("found %d integers, %d slacks, %d parities and %d indicators", integers, slacks, parities, indicators)
+	if found := []int{integers, slacks, parities, indicators, softRanges, cutoffs}; slices.Contains(found, 0) {
+		t.Errorf("integers, slacks, parities, indicators, soft ranges and cutoffs: %v", found)
 	}
 }

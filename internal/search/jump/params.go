@@ -2,21 +2,41 @@ package jump
 
 // Params tunes the searches.
 type Params struct {
-	Depth         int     // the choices that a chain may make
-	Breadth       int     // the moves that compete to repair a row
-	GainCriterion float64 // the share of chains that end as soon as they cost more than they may
-	Focus         float64 // the share of chains that start at a violated row, if there is one
-	Saving        float64 // the share of the others that start at something that costs
-	FirstRound    int64   // the visits of the first cooling; each lasts half as long again
-	Period        int     // the chains between two changes of the penalties
-	Raise         float64 // the share by which the weight of a violated row then grows, as a round begins
-	Ease          float64 // the share by which all weights then shrink, if no row is violated
-	Slowdown      float64 // what is left of both shares as a round ends
-	Acceleration  float64 // what each period of the same change in a row adds to them, as a share
+	Breadth       int      // the moves that compete to repair a row
+	GainCriterion float64  // the share of chains that end as soon as they cost more than they may
+	Saving        float64  // the share of chains that start at something that costs, if not at a violated row
+	FirstRound    int64    // the ticks of the first coolings; they double whenever all regimes have failed
+	Regimes       []Regime // what coolings take in turn; one that finds a better solution goes again
+	Local         float64
+	Spread        float64 // after a failure, that temperature is taken up to so many times higher or lower
+	Hot, Cold     float64 // where a cooling starts and ends, in temperatures at which the last ones froze
+
+	RootSweeps, NodeSweeps int     // the most sweeps of the relaxation before a dive, and between its roundings
+	Batch                  float64 // the share of the fractional variables that one rounding fixes
+	Core                   float64 // the variables that a core adds for each that the relaxation uses
+}
+
+// A Regime is a way of adapting the penalties, with the chains that suit it.
+type Regime struct {
+	Period   int     // the chains between two changes of the penalties
+	Step     float64 // what the weight of a violated row then gains, in temperatures
+	Raise    float64 // the share by which it also grows
+	Ease     float64 // the share by which all weights shrink instead, if no row is violated
+	Slowdown float64 // what is left of both shares at the end of a cooling
+	Focus    float64 // the share of chains that start at a violated row, if there is one
+	Depth    int     // the choices that a chain may make
 }
 
 // DefaultParams suits most problems.
 var DefaultParams = Params{
-	Depth: 5, Breadth: 128, GainCriterion: 0.8, Focus: 0.3, Saving: 0.5, FirstRound: 10_000_000,
-	Period: 20, Raise: 0.03, Ease: 0.005, Slowdown: 0.03, Acceleration: 0.1,
+	Breadth: 128, GainCriterion: 0.8, Saving: 0.5, FirstRound: 20_000_000, Local: 1.5, Spread: 3, Hot: 4, Cold: 0.5,
+	Regimes: []Regime{
+		// Constraint weighting: quick to find solutions, and good where few moves change the cost.
+		{Period: 5, Step: 0.5, Raise: 0.0003, Ease: 0.01, Slowdown: 1, Focus: 0.7, Depth: 3},
+		// Weights that grow by a share find their own scale, as rows with a big M need.
+		{Period: 20, Raise: 0.03, Ease: 0.005, Slowdown: 0.03, Focus: 0.3, Depth: 5},
+		// Slow weights settle near the Lagrange multipliers, and leave the search to the temperature.
+		{Period: 20, Step: 0.03, Raise: 0.0003, Ease: 0.005, Slowdown: 0.1, Focus: 0.3, Depth: 5},
+	},
+	RootSweeps: 500, NodeSweeps: 50, Batch: 0.03, Core: 3,
 }

@@ -1,15 +1,20 @@
 package jump
 
-// Weights are scaled back before they span so much that the scores lose their precision.
-const maxWeight, rescaling = 1e9, 1e3
+const (
+	// Weights are scaled back before they span so much that the scores lose their precision.
+	maxWeight, rescaling = 1e9, 1e3
+	// A change speeds up while it has no effect: each period adds this much to a share, or to a step.
+	shareAcceleration, stepAcceleration = 0.1, 0.01
+	maxRaise, maxEase                   = 0.2, 0.05
+)
 
-// penalties adapt the weights so that a search keeps crossing the border of feasibility
-// (strategic oscillation). A weight settles near its row's Lagrange multiplier.
+// penalties adapt the weights so that a search keeps crossing the border of feasibility (strategic oscillation).
 type penalties struct {
 	*engine
 	history []history // by row
 	period  int64
-	calm    float64 // the periods in a row without a violation
+	// For how many periods no row has been violated, or some row has.
+	feasibleFor, infeasibleFor float64
 }
 
 type history struct {
@@ -25,15 +30,17 @@ func newPenalties(e *engine) penalties {
 	return p
 }
 
-// adapt raises the weights of the violated rows, or lowers all if there is none.
-// A change speeds up for as long as it has no effect.
-func (p *penalties) adapt(raise, ease, acceleration float64) {
+// adapt raises the weights of the violated rows by a step of cost and by a share,
+// or lowers all weights by a share if there is no such row.
+func (p *penalties) adapt(step, raise, ease float64) {
 	p.period++
-	if p.calm++; len(p.violated.items) > 0 {
-		p.calm = 0
-	} else {
-		p.rigour = max(p.rigour/(1+min(ease*(1+p.calm*acceleration), 0.05)), 1/maxWeight/rescaling)
+	if len(p.violated.items) == 0 {
+		p.feasibleFor, p.infeasibleFor = p.feasibleFor+1, 0
+		p.rigour = max(p.rigour/(1+min(ease*(1+p.feasibleFor*shareAcceleration), maxEase)), 1/maxWeight/rescaling)
+		return
 	}
+	p.feasibleFor, p.infeasibleFor = 0, p.infeasibleFor+1
+	step *= (1 + p.infeasibleFor*stepAcceleration) / p.rigour
 	heavy := false
 	for _, i := range p.violated.items {
 		h, weight := &p.history[i], *p.states[i].weight()
@@ -41,7 +48,7 @@ func (p *penalties) adapt(raise, ease, acceleration float64) {
 			h.since = p.period
 		}
 		h.last = p.period
-		p.raise(i, weight*min(raise*(1+float64(p.period-h.since)*acceleration), 0.2))
+		p.raise(i, step*h.unit+weight*min(raise*(1+float64(p.period-h.since)*shareAcceleration), maxRaise))
 		heavy = heavy || weight > maxWeight*h.unit
 	}
 	if heavy {
@@ -49,9 +56,48 @@ func (p *penalties) adapt(raise, ease, acceleration float64) {
 	}
 }
 
+// weights are a copy of the engine's.
+type weights struct {
+	rigour float64
+	sides  [][2]float64
+}
+
+func (p *penalties) save(w *weights) {
+	w.rigour, w.sides = p.rigour, w.sides[:0]
+	for i := range p.states {
+		w.sides = append(w.sides, [2]float64{p.states[i].under, p.states[i].over})
+	}
+}
+
+func (p *penalties) restore(w *weights) {
+	p.rigour, p.feasibleFor, p.infeasibleFor = w.rigour, 0, 0
+	for i, sides := range w.sides {
+		p.states[i].under, p.states[i].over = sides[0], sides[1]
+	}
+	p.recount()
+}
+
+// firstWeights make a typical violation of a row cost more than any of its variables.
+func (p *penalties) firstWeights(typical, local float64) weights {
+	var w weights
+	p.save(&w)
+	w.rigour = 3 * typical
+	for i, r := range p.rows {
+		dearest := 1.0
+		for _, t := range r.terms {
+			dearest = max(dearest, local*p.vars[t.v].price/w.rigour)
+		}
+		if r.isHard() {
+			w.sides[i][0] *= dearest
+			w.sides[i][1] *= dearest
+		}
+	}
+	return w
+}
+
 func (p *penalties) rescale() {
 	for i, h := range p.history {
-		if s := &p.states[i]; s.kind != softClause {
+		if s := &p.states[i]; p.rows[i].isHard() {
 			s.under, s.over = max(s.under/rescaling, h.unit), max(s.over/rescaling, h.unit)
 		}
 	}

@@ -1,59 +1,22 @@
 package jump
 
-import (
-	"slices"
-
-	"github.com/slimsat/slimsat/wcnf"
-)
+import "slices"
 
 // fixForced fixes what unit propagation forces, and takes it out of the rows.
 func (m *model) fixForced() {
-	entries := m.transpose()
-	type bounds struct{ least, most, largest int64 }
-	spans := make([]bounds, len(m.rows))
-	var queue []uint32
-	for i := range m.rows {
-		s := &spans[i]
-		s.least, s.most = m.span(&m.rows[i])
-		for _, t := range m.rows[i].terms {
-			s.largest = max(s.largest, abs(t.coef))
-		}
-		queue = append(queue, uint32(i))
-	}
-	fix := func(v wcnf.Var, one bool) {
+	d := newDomains(m, new(int64))
+	m.contradictory = !d.propagate()
+	for v, r := range d.ranges {
 		c := &m.columns[v]
-		if c.top = 0; one {
+		if c.top = r.hi - r.lo; r.lo == 1 {
 			c.lit, m.base = c.lit.Not(), m.base+c.price
-		}
-		for _, e := range entries[v] {
-			spans[e.row].least -= min(e.coef, 0)
-			spans[e.row].most -= max(e.coef, 0)
-			if one {
-				m.rows[e.row].move(-e.coef)
-			}
-			queue = append(queue, e.row)
-		}
-	}
-	for i := 0; i < len(queue); i++ {
-		r, s := &m.rows[queue[i]], &spans[queue[i]]
-		if r.parity || r.price > 0 || s.largest <= min(r.hi-s.least, s.most-r.lo) {
-			continue
-		}
-		s.largest = 0
-		for _, t := range r.terms {
-			switch size := abs(t.coef); {
-			case m.columns[t.v].top == 0:
-			case size > r.hi-s.least:
-				fix(t.v, t.coef < 0)
-			case size > s.most-r.lo:
-				fix(t.v, t.coef > 0)
-			default:
-				s.largest = max(s.largest, size)
-			}
 		}
 	}
 	for i := range m.rows {
 		r := &m.rows[i]
+		for _, t := range r.terms {
+			r.move(-t.coef * d.ranges[t.v].lo)
+		}
 		r.terms = slices.DeleteFunc(r.terms, func(t term) bool { return m.columns[t.v].top == 0 })
 		if len(r.terms) == 0 && r.lo > 0 {
 			m.base += r.price
@@ -121,7 +84,7 @@ func (m *model) splitImplications() {
 		r := &m.rows[i]
 		least, most := m.span(r)
 		need := r.lo - least
-		if r.parity || r.hi < most || need <= 0 {
+		if r.parity || !r.isHard() || r.hi < most || need <= 0 {
 			continue
 		}
 		var head term

@@ -6,9 +6,20 @@ import (
 
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/testkit/brute"
+	"github.com/slimsat/slimsat/wcnf"
 )
 
-func TestAnnealingReachesTheOptimum(t *testing.T) {
+// newSearch returns each kind of search in turn, with rounds that suit tiny problems.
+func newSearch(f *wcnf.Formula, judge search.Judge, seed uint64) search.Search {
+	params := DefaultParams
+	params.FirstRound = 20_000
+	if seed/2%2 == 0 {
+		return NewAnnealing(f, judge, seeded(seed), params)
+	}
+	return NewDiving(f, judge, seeded(seed), params)
+}
+
+func TestSearchesReachTheOptimum(t *testing.T) {
 	for seed := range uint64(600) {
 		f := problem(seed)
 		best, optimum := brute.Optimum(f)
@@ -16,7 +27,7 @@ func TestAnnealingReachesTheOptimum(t *testing.T) {
 			continue
 		}
 		judge := newJudge(t, f)
-		s := NewAnnealing(f, judge, seeded(seed), DefaultParams)
+		s := newSearch(f, judge, seed)
 		for turn, more := 0, true; turn < 2000 && more && judge.cost > optimum; turn++ {
 			_, more = s.Run(20_000)
 		}
@@ -32,7 +43,7 @@ func TestRunsRepeatAndKeepToTheirBudget(t *testing.T) {
 		f := problem(seed)
 		trace := func() (trace []uint64) {
 			judge := newJudge(t, f)
-			var s search.Search = NewAnnealing(f, judge, seeded(seed), DefaultParams)
+			s := newSearch(f, judge, seed)
 			for range 5 {
 				spent, _ := s.Run(budget)
 				if spent > 2*budget {

@@ -8,6 +8,8 @@ type set struct {
 
 func newSet(size int) set { return set{at: make([]uint32, size)} }
 
+func (s *set) has(i uint32) bool { return s.at[i] > 0 }
+
 // put adds i to the set or takes it out.
 func (s *set) put(i uint32, in bool) {
 	switch at := s.at[i]; {
