@@ -7,6 +7,7 @@ import (
 
 	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/branch"
 	"github.com/slimsat/slimsat/internal/search/descent"
 	"github.com/slimsat/slimsat/internal/search/eject"
 	"github.com/slimsat/slimsat/internal/search/evolve"
@@ -42,7 +43,11 @@ var searches = session.Catalog{
 	"anneal":  flipping(1, walk.NewAnnealIfSoft, ""),
 	"eject":   flipping(2.5, eject.New, ""),
 
-	"jump": flipping(6, func(env *search.Env) search.Search {
+	"branch": flipping(1, newBranch, ""),
+	"dive": flipping(3, func(env *search.Env) search.Search {
+		return jump.NewDiving(env.Formula, env, env.Rand, jump.DefaultParams)
+	}, ""),
+	"jump": flipping(3, func(env *search.Env) search.Search {
 		return jump.NewAnnealing(env.Formula, env, env.Rand, jump.DefaultParams)
 	}, ""),
 
@@ -80,7 +85,7 @@ func catalog(p *configs.Pipeline, f *wcnf.Formula) session.Catalog {
 		}}
 	}
 	if f.NumSums() == 0 {
-		c[sumSearch] = entry{}
+		c[sumSearch], c["dive"], c["branch"] = entry{}, entry{}, entry{}
 		return c
 	}
 	givesWay := slices.ContainsFunc(p.Stages, func(stage configs.Stage) bool { return slices.Contains(stage.Searches, sumSearch) })
@@ -129,3 +134,9 @@ func newSAT(env *search.Env) search.Search {
 
 // first is the priority of a search whose outcome decides what the others should do.
 func first(*search.Env) float64 { return 1000 }
+
+func newBranch(env *search.Env) search.Search {
+	s := new(branch.Search)
+	s.Load(env.Formula, env, env.Rand)
+	return s
+}

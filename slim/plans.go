@@ -17,7 +17,7 @@ const (
 	overheadBudgets = 2
 	minStep         = 0.05 // the least relative change of a size
 	planPrior       = 0.3
-	maxMethods      = 4
+	maxMethods      = 5
 )
 
 // A plan is a growth rule with a budget for solving, and the sizes that fit the two.
@@ -31,8 +31,7 @@ type plan struct {
 }
 
 func newPlan(name string, rule neighborhood.Rule, vars int) plan {
-	start := size{vars: float64(vars)}
-	return plan{name: name, rule: rule, sizes: [...]size{start, start, start, start}}
+	return plan{name: name, rule: rule, sizes: [maxMethods]size(slices.Repeat([]size{{vars: float64(vars)}}, maxMethods))}
 }
 
 // size is how many variables to free.
@@ -86,14 +85,23 @@ func newPlans(env *search.Env, backend backends.Backend, rules ...string) *plans
 	if builtin, ok := backend.(interface{ Linear() backends.Backend }); ok {
 		ps.addMethods(builtin.Linear())
 	}
-	for _, name := range rules {
+	if builtin, ok := backend.(interface{ Branching() backends.Backend }); ok && f.NumSums() > 0 {
+		ps.methods = append(ps.methods, method{builtin.Branching(), false})
+		ps.byMethod.Add(planPrior*tuning.BranchPrior, 0)
+	}
+	for _, name := range preferring(rules, func(name string) bool { return neighborhood.Suits(name, f) }) {
 		ps.rules = append(ps.rules, newPlan(name, neighborhood.NewRule(name, f), tuning.Size))
 	}
-	costly := func(p plan) bool { return p.rule.Overhead() > tuning.MaxOverhead }
-	if cheap := slices.DeleteFunc(slices.Clone(ps.rules), costly); len(cheap) > 0 {
-		ps.rules = cheap
-	}
+	ps.rules = preferring(ps.rules, func(p plan) bool { return p.rule.Overhead() <= tuning.MaxOverhead })
 	return ps
+}
+
+// preferring returns those that are good, or all if none is.
+func preferring[T any](all []T, good func(T) bool) []T {
+	if some := slices.DeleteFunc(slices.Clone(all), func(x T) bool { return !good(x) }); len(some) > 0 {
+		return some
+	}
+	return all
 }
 
 func (ps *plans) addMethods(backend backends.Backend) {

@@ -67,6 +67,7 @@ type SLIM struct {
 	MaxOverhead  int64   `toml:"max_overhead,omitzero" default:"2000000" min:"1" help:"A rule that needs more ticks to select is left to the windows, if any other will do"`
 	Exploitation float64 `toml:"exploitation,omitzero" default:"8" min:"0" max:"1000" help:"How far recent gains can outweigh the priors of rules and methods"`
 	KeepPrior    float64 `toml:"keep_prior,omitzero" default:"2" min:"0" max:"1000" help:"The prior of keeping soft clauses, over not keeping them"`
+	BranchPrior  float64 `toml:"branch_prior,omitzero" default:"4" min:"0" max:"1000" help:"The same for branch and bound, where there are sums"`
 }
 
 type Windows struct {
