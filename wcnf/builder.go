@@ -8,8 +8,8 @@ import (
 	"slices"
 )
 
-// Builder collects clauses into a Formula, through Hard and Soft. The zero value is ready to use.
-// The first invalid clause is remembered, and Build reports it.
+// Builder collects clauses, linear constraints and parities into a Formula. The zero value is ready to use.
+// The first invalid one is remembered, and Build reports it.
 type Builder struct {
 	numVars    int
 	numHard    int
@@ -34,11 +34,65 @@ func (b *Builder) Soft(weight uint64, lits ...int) {
 	b.addDimacs(weight, lits)
 }
 
+// HardLinear requires the coefficients of the true literals to add up to between low and high.
+// Literals are as files write them, and nil coefficients are all 1. For an open side,
+// pass math.MinInt64 or math.MaxInt64.
+func (b *Builder) HardLinear(coefs []int64, lits []int, low, high int64) {
+	b.addDimacsSum(Sum{Min: low, Max: high, Weight: Hard}, coefs, lits)
+}
+
+// SoftLinear is HardLinear for a constraint that costs the weight if it does not hold.
+func (b *Builder) SoftLinear(weight uint64, coefs []int64, lits []int, low, high int64) {
+	b.addSoftSum(Sum{Min: low, Max: high, Weight: weight}, coefs, lits)
+}
+
+// HardXor requires an odd number of the literals to be true. Negate one of them for an even number.
+func (b *Builder) HardXor(lits ...int) {
+	b.addDimacsSum(Sum{Min: 1, Parity: true, Weight: Hard}, nil, lits)
+}
+
+// SoftXor costs the weight unless an odd number of the literals are true.
+func (b *Builder) SoftXor(weight uint64, lits ...int) {
+	b.addSoftSum(Sum{Min: 1, Parity: true, Weight: weight}, nil, lits)
+}
+
+func (b *Builder) addSoftSum(s Sum, coefs []int64, numbers []int) {
+	if s.Weight > MaxWeight {
+		b.failSum(errWeight(s.Weight))
+		return
+	}
+	b.addDimacsSum(s, coefs, numbers)
+}
+
+func (b *Builder) addDimacsSum(s Sum, coefs []int64, numbers []int) {
+	if coefs != nil && len(coefs) != len(numbers) {
+		b.failSum(fmt.Errorf("there are %d coefficients for %d literals", len(coefs), len(numbers)))
+		return
+	}
+	for i, n := range numbers {
+		if err := checkDimacs(n); err != nil {
+			b.failSum(err)
+			return
+		}
+		if s.Terms = append(s.Terms, Term{1, FromDimacs(n)}); coefs != nil {
+			s.Terms[i].Coef = coefs[i]
+		}
+	}
+	b.AddSum(s)
+}
+
+func checkDimacs(n int) error {
+	if n == 0 || n > MaxVars || n < -MaxVars {
+		return fmt.Errorf("literal %d is not in the range ±1 to ±%d", n, MaxVars)
+	}
+	return nil
+}
+
 func (b *Builder) addDimacs(weight uint64, numbers []int) {
 	lits := make([]Lit, 0, 16)
 	for _, n := range numbers {
-		if n == 0 || n > MaxVars || n < -MaxVars {
-			b.fail(fmt.Errorf("literal %d is not in the range ±1 to ±%d", n, MaxVars))
+		if err := checkDimacs(n); err != nil {
+			b.fail(err)
 			return
 		}
 		lits = append(lits, FromDimacs(n))

@@ -3,6 +3,7 @@ package wcnf_test
 import (
 	"fmt"
 	"log"
+	"math"
 	"os"
 	"strings"
 
@@ -98,4 +99,22 @@ func ExampleTally() {
 	// Output:
 	// 8 true
 	// 3 true
+}
+
+func ExampleBuilder_HardLinear() {
+	var b wcnf.Builder
+	b.HardLinear([]int64{4, 3, 2}, []int{1, 2, 3}, 0, 6)   // the items must fit
+	b.SoftLinear(5, nil, []int{1, 2, 3}, 2, math.MaxInt64) // better take two or more
+	b.HardXor(1, 2)                                        // take the first or the second, not both
+	f, err := b.Build()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(f.Cost(wcnf.Assignment{true, false, true}))
+	fmt.Println(f.Cost(wcnf.Assignment{false, true, false}))
+	fmt.Println(f.Cost(wcnf.Assignment{true, true, false}))
+	// Output:
+	// 0 <nil>
+	// 5 <nil>
+	// 0 the assignment violates sum 1, which is hard
 }

@@ -1,5 +1,5 @@
 // Package wcnf holds weighted partial MaxSAT formulas and their assignments,
-// and reads and writes both in the formats of the MaxSAT Evaluation.
+// and reads and writes both in the formats of the MaxSAT Evaluation and the Pseudo-Boolean Competition.
 //
 // Most programs need only literals as files write them: 3 is the third variable, and -3
 // its negation. [Builder.Hard] and [Builder.Soft] take those, and [Assignment.Value],

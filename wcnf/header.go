@@ -1,6 +1,7 @@
 package wcnf
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"strings"
@@ -25,11 +26,14 @@ const (
 
 // header is what a "p" line declares. The zero value stands for no such line.
 type header struct {
-	dialect       Dialect
+	dialect       Dialect // Headerless, OldWCNF or CNF
+	extension     Dialect // the dialect that adds sums to it, if any
+	allHard       bool
 	line          int
 	vars, clauses uint64
-	top           *big.Int // nil if absent; some generators exceed 64 bits
-	smallTop      uint64   // top, capped at 2^64-1
+	top           *big.Rat // nil if absent; some generators exceed 64 bits
+	smallTop      uint64   // its whole part, capped at 2^64-1
+	topIsSmall    bool     // the two are equal
 }
 
 const headerForms = `write "p wcnf VARS CLAUSES TOP" or "p cnf VARS CLAUSES" on a line of its own`
@@ -39,7 +43,7 @@ func (p *parser) parseHeader() error {
 	if p.header.dialect != Headerless {
 		return p.errorf("a second header, after that on line %d; keep one instance per file", p.header.line)
 	}
-	if p.weights.len() > 0 {
+	if p.numConstraints() > 0 {
 		return p.errorf("the header comes after a clause; move it above the clauses")
 	}
 	if !p.moreOnLine() {
@@ -48,22 +52,28 @@ func (p *parser) parseHeader() error {
 	h, maxCounts := header{line: p.line}, 2
 	switch format := p.word(); strings.ToLower(string(format)) {
 	case "cnf":
-		h.dialect = CNF
+		h.dialect, h.allHard = CNF, p.opts.HardCNF
+	case "cnf+":
+		h.dialect, h.extension, h.allHard = CNF, CNFPlus, true
+	case "knf":
+		h.dialect, h.extension, h.allHard = CNF, KNF, true
+	case "wcnf+":
+		h.dialect, h.extension, maxCounts = OldWCNF, WCNFPlus, 3
 	case "wcnf":
 		h.dialect, maxCounts = OldWCNF, 3
 	default:
 		return p.errorf("unknown format %s; %s", quote(format), headerForms)
 	}
 
-	var counts []*big.Int
+	var counts []*big.Rat
 	for p.moreOnLine() {
 		word := p.word()
 		if isKey(word, 'c') {
 			p.skipLine()
 			break
 		}
-		count, ok := parseWeight(word)
-		if !ok || count.Sign() < 0 || len(counts) == maxCounts {
+		count, ok := decimal.Parse(string(word))
+		if !ok || len(word) >= maxWord || count.Sign() < 0 || len(counts) < 2 && !count.IsInt() || len(counts) == maxCounts {
 			return p.errorf("unexpected %s in the header; %s", quote(word), headerForms)
 		}
 		counts = append(counts, count)
@@ -71,16 +81,17 @@ func (p *parser) parseHeader() error {
 	if len(counts) < 2 {
 		return p.errorf("the header lacks a count; %s", headerForms)
 	}
-	h.vars, h.clauses = capped(counts[0]), capped(counts[1])
+	h.vars, h.clauses = capped(counts[0].Num()), capped(counts[1].Num())
 	if h.vars > MaxVars {
-		return p.errorf("the header declares %d variables, above the limit of %d; renumber them from 1", counts[0], MaxVars)
+		return p.errorf("the header declares %d variables, above the limit of %d; renumber them from 1", counts[0].Num(), MaxVars)
 	}
 	if len(counts) == 3 {
-		h.top, h.smallTop = counts[2], capped(counts[2])
+		h.top, h.smallTop = counts[2], capped(new(big.Int).Quo(counts[2].Num(), counts[2].Denom()))
+		h.topIsSmall = h.top.IsInt() && h.top.Num().IsUint64()
 	}
 	p.header = h
 	if p.opts.OnHeader != nil {
-		p.opts.OnHeader(h.dialect)
+		p.opts.OnHeader(cmp.Or(h.extension, h.dialect))
 	}
 	return nil
 }
@@ -94,7 +105,7 @@ func (p *parser) checkHeader() {
 	if p.highestVar > h.vars {
 		p.warnf(h.line, "the header declares %d variables, but variable %d occurs", h.vars, p.highestVar)
 	}
-	if found := p.weights.len(); uint64(found) != h.clauses {
+	if found := p.numConstraints(); uint64(found) != h.clauses {
 		p.warnf(h.line, "the header declares %d clauses, but the file has %d", h.clauses, found)
 	}
 }

@@ -3,6 +3,8 @@ package wcnf
 import (
 	"bytes"
 	"fmt"
+
+	"github.com/slimsat/slimsat/internal/fileio/decimal"
 )
 
 // Line ends mean nothing in the format, so a 0 too many or too few still leaves a
@@ -31,6 +33,8 @@ type slips struct {
 	joined      sighting // a clause goes on with a line that could be a clause itself
 	joinedTo    int      // that line, for the first of them
 	aboveTop    sighting
+	negative    sighting // a weight that could be a literal
+	softSum     sighting
 }
 
 // noteEmpty looks around an empty clause that has just ended. Only a clause
@@ -89,7 +93,7 @@ func isNumeric(c byte) bool { return c-'0' <= 9 || c == '-' || c == '+' }
 
 // countConfirms reports whether the header counts the clauses as they were read.
 func (p *parser) countConfirms() bool {
-	return p.header.dialect != Headerless && p.header.clauses == uint64(p.weights.len())
+	return p.header.dialect != Headerless && p.header.clauses == uint64(p.numConstraints())
 }
 
 // errZero returns the error for the first 0 that was meant as a literal or written twice, if one was.
@@ -119,8 +123,11 @@ func (p *parser) warnOfSlips() {
 	warn(s.sharedEmpty, "an empty clause was read beside another on this line; if they are one clause, %s", zeroAdvice)
 	warn(s.zeroWeight, "a 0 behind the end of a clause was read as the weight of the next; remove it if it is doubled")
 	warn(s.loneZero, "a lone 0 was read as a weight, and joined to the next line; remove it if it is doubled")
-	warn(s.aboveTop, "a weight is above the header's top of %d, so its clause is hard; raise the top if the clause is soft", p.header.top)
-	if p.header.dialect == Headerless && p.weights.len() == 0 {
+	if p.header.top != nil {
+		warn(s.aboveTop, "a weight is above the header's top of %s, so its clause is hard; raise the top if the clause is soft", decimal.Format(p.header.top))
+	}
+	warn(s.softSum, `a cardinality constraint with a weight is soft, although PySAT would take it as hard; write "h" if it is hard`)
+	if p.header.dialect == Headerless && p.numConstraints() == 0 {
 		p.warnf(p.line, "the input has no clauses; check the program that wrote it")
 	}
 }

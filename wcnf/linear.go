@@ -221,6 +221,7 @@ func (w *wideSum) negate() {
 
 // narrow makes the numbers smaller without changing the solutions, and returns the Sum if they then fit.
 func (w *wideSum) narrow() (Sum, bool) {
+	w.divide()
 	switch total := w.total(); {
 	case w.min.Cmp(w.max) > 0 || w.max.Sign() < 0 || w.min.Cmp(total) > 0:
 		return Sum{Min: 1}, true
@@ -230,7 +231,6 @@ func (w *wideSum) narrow() (Sum, bool) {
 		w.clip(w.min)
 		w.max = w.total()
 	default: // nor need one that passes the maximum alone
-		w.divide()
 		w.clip(new(big.Int).Add(w.max, one))
 	}
 	w.divide()
@@ -260,6 +260,9 @@ func (w *wideSum) divide() {
 	factor := new(big.Int)
 	for _, coef := range w.coefs {
 		factor.GCD(nil, nil, factor, coef)
+	}
+	if factor.Sign() == 0 {
+		return
 	}
 	for _, coef := range w.coefs {
 		coef.Quo(coef, factor)

@@ -60,7 +60,7 @@ func (p *opbParser) parseStatement() error {
 	return p.parseConstraint(nil)
 }
 
-var opbHeader = regexp.MustCompile(`^\*\s*#variable=\s*(\d+)\s+#constraint=\s*(\d+)`)
+var opbHeader = regexp.MustCompile(strings.ReplaceAll(`^(?i)\* #variable = (\d+) #constraint = (\d+)`, " ", blanks))
 
 func (p *opbParser) parseComment() error {
 	defer p.skipLine()

@@ -11,25 +11,32 @@ import (
 
 // OPB needs no blanks between its words, so it is split by the kind of each character.
 
+// blanks is for patterns what the scanner skips within a line.
+const blanks = `[\t\pZ]*`
+
 var (
-	keyword = regexp.MustCompile(`^(?i)(min|max|soft)(?:imi[sz]e)?[ \t]*:`)
-	// A first term, with or without its coefficient. In DIMACS, c, h, k, p and w start lines.
-	firstTerm = regexp.MustCompile(`^(?i)([-+]?\s*[\d.]+\s*\*?\s*~?([abd-gi-oq-z_]|[a-z]\w)|[-+~]\s*~?[a-z_]|[abd-gijl-oq-vx-z_])`)
-	// What the first term is not: a weight such as 1e3, or one with a typo, before a literal.
-	firstWeight = regexp.MustCompile(`^\S+\s+-?\d+\s`)
+	keyword = regexp.MustCompile(`^(?i)(min|max|soft)(?:imi[sz]e)?` + blanks + `:`)
+	// firstTerm captures the name in a first term. Without a sign or a number before them, c, h and p start DIMACS.
+	firstTerm = regexp.MustCompile(`^(?:(?:[-+~*\[\].\d]|\d[eE][-+]?\d|[\t\pZ])+([\pL_]\w*)|([^\PLchpCHP]\w*))`)
 )
 
 // startsOPB reports whether the text from the next word on is OPB or WBO. Call more first.
 func (s *scanner) startsOPB() bool {
+	s.fill()
 	text := s.buf[s.pos:]
 	if text[0] == '*' || keyword.Match(text) {
 		return true
 	}
-	if text[0] != '[' && !firstTerm.Match(text) || firstWeight.Match(text) && !bytes.ContainsAny(bytes.Fields(s.peekLine())[0], "x]") {
+	match := firstTerm.FindSubmatch(s.peekLine())
+	if match == nil || beforeLiteral.Match(text) {
 		return false
 	}
-	return bytes.ContainsAny(text, "<>=≥≤≠") && bytes.ContainsRune(text, ';') || bytes.Contains(s.peekLine(), []byte("x1")) || s.err == nil && text[0] == '+'
+	isStatement := bytes.ContainsAny(text, "<>=≥≤≠") && bytes.ContainsRune(text, ';')
+	return isStatement || numberInName(match[1])+numberInName(match[2]) > 0 || s.err == nil && !bytes.ContainsRune(text, rune(s.newline))
 }
+
+// beforeLiteral matches two numbers in a row, as a weight and a literal are.
+var beforeLiteral = regexp.MustCompile(`^[-+.\deE]+[\t\pZ]+[-+]?\d`)
 
 // take passes over n bytes of a word.
 func (s *scanner) take(n int) []byte {

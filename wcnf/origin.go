@@ -1,9 +1,6 @@
 package wcnf
 
-import (
-	"slices"
-	"strconv"
-)
+import "strconv"
 
 // origin relates a Formula to the file that it was read from. The zero value suits a Builder's.
 type origin struct {
@@ -32,6 +29,9 @@ func (f *Formula) IsDecision() bool { return f.origin.decision }
 // the reader, as for a product, and are no part of an answer.
 func (f *Formula) NumInputVars() int { return f.numVars - len(f.origin.added) }
 
+// IsNamed reports whether an answer to the file gives literals by name, as in "v x1 -x2".
+func (f *Formula) IsNamed() bool { return f.Dialect() == OPB || f.Dialect() == WBO }
+
 // Name returns the name that v has in an OPB or WBO file, or else "x" and its number from 1.
 func (f *Formula) Name(v Var) string {
 	if int(v) < len(f.origin.names) {
@@ -50,28 +50,17 @@ func (f *Formula) Extend(a Assignment) Assignment {
 	return all
 }
 
-// Falsified returns the soft constraints that a violates, in ascending order. They count from 1 in
-// the order of the file, the hard ones included. A Builder's sums count on from its clauses.
-func (f *Formula) Falsified(a Assignment) []int {
-	falsified := []int{}
-	note := func(numbers []int32, i, usual int, holds bool) {
-		if numbers != nil {
-			usual = int(numbers[i])
-		}
-		if usual > 0 && !holds || usual < 0 && holds {
-			falsified = append(falsified, max(usual, -usual))
-		}
+// Position returns the place among the file's constraints, from 1, of clause i, or of sum i-NumClauses.
+// It is 0 for what the reader added, as for an objective or a product. A clause of negative weight
+// is held as its opposite, which costs when that clause holds.
+func (f *Formula) Position(i int) (position int, opposite bool) {
+	switch {
+	case f.origin.clauseNumbers == nil:
+		position = i + 1
+	case i < f.NumClauses():
+		position = int(f.origin.clauseNumbers[i])
+	default:
+		position = int(f.origin.sumNumbers[i-f.NumClauses()])
 	}
-	for c, weight := range f.weights {
-		if weight != Hard {
-			note(f.origin.clauseNumbers, c, c+1, a.Satisfies(f.Clause(c)))
-		}
-	}
-	for i := range f.sums {
-		if s := &f.sums[i]; s.Weight != Hard {
-			note(f.origin.sumNumbers, i, len(f.weights)+i+1, s.Violation(s.Value(a)) == 0)
-		}
-	}
-	slices.Sort(falsified)
-	return falsified
+	return max(position, -position), position < 0
 }

@@ -21,6 +21,12 @@ type parser struct {
 	highestVar uint64
 	numHard    int
 	softWeight uint64
+	sums       sums
+
+	odd                  pile[oddWeight]
+	firstOddLine         int
+	negative             bool // the open clause has a negative weight
+	sawFraction, sawHard bool // either shows that lines start with weights
 }
 
 func (p *parser) parse() error {
@@ -29,9 +35,9 @@ func (p *parser) parse() error {
 		switch first := lower(p.buf[p.pos]); {
 		case first == 'c':
 			err = p.parseComment()
-		case first == 'p' || first == 'h' || first == '%':
+		case first == 'p' || first == 'h' || first == '%' || first == 'k':
 			err = p.parseKeyword()
-		case p.header.dialect == CNF && p.opts.HardCNF:
+		case p.header.allHard:
 			err = p.parseClause(Hard, p.line, !p.startsLine())
 		case p.header.dialect == CNF:
 			err = p.parseClause(1, p.line, !p.startsLine())
@@ -45,7 +51,7 @@ func (p *parser) parse() error {
 			return err
 		}
 	}
-	return cmp.Or(p.failure(), p.errZero())
+	return cmp.Or(p.failure(), p.errZero(), p.errAmbiguous())
 }
 
 // parseComment skips a line that starts with "c", or the rest of a line after a lone "c".
@@ -61,7 +67,10 @@ func (p *parser) parseComment() error {
 func (p *parser) parseKeyword() error {
 	switch word := p.word(); {
 	case isKey(word, 'h'):
+		p.sawHard = true
 		return p.parseClause(Hard, p.line, false)
+	case isKey(word, 'k'):
+		return p.parseAtLeast()
 	case isKey(word, 'p'):
 		return p.parseHeader()
 	case isKey(word, '%'):
@@ -87,35 +96,31 @@ func (p *parser) parseTrailer() error {
 func (p *parser) parseWeightedClause() error {
 	followsClause := !p.startsLine()
 	weight, negative, ok := p.number()
-	reachesTop := p.header.top != nil && weight >= p.header.smallTop
-	var exact *big.Int
-	if !ok {
-		word := p.word()
-		if exact, ok = parseWeight(word); !ok {
-			return p.errWeightWord(word)
+	if !ok || negative {
+		w := oddWeight{digits: weight, negative: negative}
+		if !ok {
+			word := p.word()
+			if w, ok = parseOddWeight(word); !ok {
+				return p.errWeightWord(word)
+			}
 		}
-		weight, negative = capped(exact), exact.Sign() < 0
-		reachesTop = p.header.top != nil && exact.Cmp(p.header.top) >= 0
+		if w.places > 0 || w.negative && w.digits > 0 || w.long != nil && (w.negative || !w.long.IsUint64()) {
+			return p.parseOddClause(w, followsClause)
+		}
+		weight = w.numerator(new(big.Int)).Uint64()
+	}
+	if p.header.top != nil && weight >= p.header.smallTop {
+		order := cmp.Compare(weight, p.header.smallTop)
+		if !p.header.topIsSmall {
+			order = new(big.Rat).SetUint64(weight).Cmp(p.header.top)
+		}
+		if order >= 0 {
+			return p.parseTopClause(order > 0, followsClause)
+		}
 	}
 	switch {
-	case negative && followsClause:
-		return p.errorf("-%d follows a 0, but a weight cannot be negative; if this is one clause, %s", weight, zeroAdvice)
-	case negative && p.header.dialect == Headerless:
-		return p.errorf(`weight -%d is negative; use weights of 0 or more, or add a "p cnf" header if the clauses have no weights`, weight)
-	case negative:
-		return p.errorf("weight -%d is negative; use weights of 0 or more", weight)
-	case reachesTop && p.header.smallTop == 0:
-		return fmt.Errorf("%s:%d: a top of 0 makes every clause hard; write a top above all soft weights, or leave it out", p.name, p.header.line)
-	case reachesTop:
-		if exact == nil && weight > p.header.smallTop || exact != nil && exact.Cmp(p.header.top) > 0 {
-			p.slips.aboveTop.add(p.line)
-		}
-		weight = Hard
 	case weight > MaxWeight:
-		if exact == nil {
-			exact = new(big.Int).SetUint64(weight)
-		}
-		return p.errorf(`weight %d is not below 2^63; scale the weights down, or write "h" for a hard clause`, exact)
+		return p.errLargeWeight(weight)
 	case weight == 0:
 		if err := p.noteZeroWeight(followsClause); err != nil {
 			return err
@@ -124,14 +129,24 @@ func (p *parser) parseWeightedClause() error {
 	return p.parseClause(weight, p.wordLine, followsClause)
 }
 
+// parseTopClause reads a clause whose weight reaches the header's top.
+func (p *parser) parseTopClause(aboveTop, followsClause bool) error {
+	if p.header.smallTop == 0 && p.header.topIsSmall {
+		return fmt.Errorf("%s:%d: a top of 0 makes every clause hard; write a top above all soft weights, or leave it out", p.name, p.header.line)
+	}
+	if aboveTop {
+		p.slips.aboveTop.add(p.line)
+	}
+	return p.parseClause(Hard, p.wordLine, followsClause)
+}
+
 // parseClause reads literals up to the closing 0 of the clause that starts on that line.
 // followsClause says that it starts with a number, behind another clause.
 func (p *parser) parseClause(weight uint64, line int, followsClause bool) error {
 	for empty := true; ; {
 		if !p.skipSpace() {
 			if !p.more() {
-				return p.errorf("the input ends inside the clause that starts on line %d; "+
-					"add its closing 0, or copy the file again if it was cut short", line)
+				return p.errCutShort(line)
 			}
 			if p.startsLine() && !empty {
 				p.noteWrap()
@@ -142,6 +157,9 @@ func (p *parser) parseClause(weight uint64, line int, followsClause bool) error 
 			if lower(p.buf[p.pos]) == 'c' && p.startsLine() {
 				p.skipLine()
 				continue
+			}
+			if p.startsSum(empty) {
+				return p.parseSum(weight, line)
 			}
 			word := p.word()
 			n, ok := parseInteger(word)
@@ -164,7 +182,7 @@ func (p *parser) parseClause(weight uint64, line int, followsClause bool) error 
 		case index > MaxVars:
 			return p.errIndex(index)
 		case p.lits.len() >= p.opts.MaxLits:
-			return p.errorf("the instance is above the limit of %d literals; simplify or split it", p.opts.MaxLits)
+			return p.errManyLits()
 		}
 		p.highestVar = max(p.highestVar, index)
 		p.lits.push(Var(index - 1).Lit(!negative))
@@ -174,12 +192,14 @@ func (p *parser) parseClause(weight uint64, line int, followsClause bool) error 
 
 func (p *parser) closeClause(weight uint64, line int) error {
 	switch {
-	case p.weights.len() >= p.opts.MaxClauses:
-		return p.errorf("the instance is above the limit of %d clauses; simplify or split it", p.opts.MaxClauses)
+	case p.numConstraints() >= p.opts.MaxClauses:
+		return p.errManyClauses()
+	case p.negative:
+		return p.closeNegated(line)
 	case weight == Hard:
 		p.numHard++
 	case weight > MaxTotalWeight-p.softWeight:
-		return p.errorf(`the soft weights sum to 2^64-1 or more; scale them down, or write "h" for a hard clause`)
+		return p.errTotalWeight()
 	default:
 		p.softWeight += weight
 	}
@@ -212,20 +232,49 @@ func (p *parser) reserve() {
 func (p *parser) formula() *Formula {
 	p.warnOfSlips()
 	p.checkHeader()
-	return &Formula{
+	f := &Formula{
 		numVars: int(max(p.highestVar, p.header.vars)), numHard: p.numHard, softWeight: p.softWeight,
 		lits: p.lits.take(), starts: p.starts.take(), weights: p.weights.take(),
-		origin: origin{dialect: p.header.dialect},
+		sums: p.sums.builder.sums, numTerms: p.sums.builder.numTerms,
 	}
+	f.origin.dialect = cmp.Or(p.header.extension, p.header.dialect)
+	f.origin.decision = f.Dialect() == CNFPlus || f.Dialect() == KNF
+	if len(f.sums) > 0 || p.slips.negative.count > 0 {
+		p.sums.number(f)
+	}
+	if p.odd.len() > 0 {
+		p.scaleWeights(f)
+	}
+	return f
 }
 
-var fractional = regexp.MustCompile(`^[-+]?(\d*[.,]\d+|\d+\.|\d*[.,]?\d+[eE][-+]?\d+)$`)
+var separated = regexp.MustCompile(`^[-+]?[\d.]*,[\d.,]+([eE][-+]?\d+)?$|^[-+]?\d+(\.\d{3}){2,}$`)
 
 func (p *parser) errWeightWord(word []byte) error {
-	if fractional.Match(word) {
-		return p.errorf("weight %s is not written as a whole number; scale all weights to integers, and write them without separators", quote(word))
+	if separated.Match(word) {
+		return p.errorf("weight %s has separators; write it as in 1000 or 2.5", quote(word))
 	}
 	return p.errStray(word)
+}
+
+func (p *parser) errLargeWeight(weight any) error {
+	return p.errorf(`weight %v is not below 2^63; scale the weights down, or write "h" for a hard clause`, weight)
+}
+
+func (p *parser) errTotalWeight() error {
+	return p.errorf(`the soft weights sum to 2^64-1 or more; scale them down, or write "h" for a hard clause`)
+}
+
+func (p *parser) errManyClauses() error {
+	return p.errorf("the instance is above the limit of %d clauses; simplify or split it", p.opts.MaxClauses)
+}
+
+func (p *parser) errManyLits() error {
+	return p.errorf("the instance is above the limit of %d literals; simplify or split it", p.opts.MaxLits)
+}
+
+func (p *parser) errCutShort(line int) error {
+	return p.errorf("the input ends inside the clause that starts on line %d; add its closing 0, or copy the file again if it was cut short", line)
 }
 
 func (p *parser) errStray(word []byte) error {
@@ -233,7 +282,7 @@ func (p *parser) errStray(word []byte) error {
 }
 
 func (p *parser) errLiteralWord(word []byte, clauseLine int) error {
-	if isKey(word, 'h') || isKey(word, 'p') || isKey(word, 'c') || isKey(word, '%') {
+	if isKey(word, 'h') || isKey(word, 'p') || isKey(word, 'c') || isKey(word, 'k') || isKey(word, '%') {
 		return p.errorf("unexpected %s inside the clause that starts on line %d; end that clause with 0", quote(word), clauseLine)
 	}
 	return p.errorf("%s is not a literal; write whole numbers such as 3 or -3 with blanks between them, and end the clause with 0", quote(word))

@@ -45,3 +45,16 @@ func (p *pile[T]) take() []T {
 	*p = pile[T]{}
 	return items
 }
+
+// top returns the item that was just pushed.
+func (p *pile[T]) top() T { return p.last[len(p.last)-1] }
+
+func (p *pile[T]) pop() T {
+	for len(p.last) == 0 {
+		p.last, p.full = p.full[len(p.full)-1], p.full[:len(p.full)-1]
+		p.numFull -= len(p.last)
+	}
+	item := p.top()
+	p.last = p.last[:len(p.last)-1]
+	return item
+}

@@ -27,9 +27,11 @@ type ReadOptions struct {
 	OnSum func(line int)
 	// OnHeader, if set, is called with the dialect that a "p" line declares.
 	OnHeader func(Dialect)
-	// MaxClauses limits the number of clauses. Zero means 100 million.
+	// Copy, if set, receives the text as it is read: unpacked, and in UTF-8 if it was in UTF-16 or UTF-32.
+	Copy io.Writer
+	// MaxClauses limits the number of clauses and sums. Zero means 100 million.
 	MaxClauses int
-	// MaxLits limits the summed length of all clauses. Zero means 500 million.
+	// MaxLits limits the summed length of all clauses and sums. Zero means 500 million.
 	MaxLits int
 }
 
@@ -44,9 +46,12 @@ func ReadFile(path string, opts ReadOptions) (*Formula, error) {
 	return Read(file, opts)
 }
 
-// Read reads an instance: header-less WCNF, "p wcnf" or "p cnf", either plain or
+// Read reads an instance in any Dialect, either plain or
 // compressed with gzip, xz, bzip2 or zstd. It detects all of that from the content.
 // Clauses are kept as written, in input order. An error names the line and the fix.
+//
+// Where a file's objective is negative, not whole or maximized, Formula.Units says what the
+// costs stand for. Formula.Name and Formula.NumInputVars relate the variables to an OPB file's.
 func Read(r io.Reader, opts ReadOptions) (*Formula, error) {
 	opts.MaxClauses = min(cmp.Or(opts.MaxClauses, defaultMaxClauses), math.MaxInt32-1)
 	opts.MaxLits = min(cmp.Or(opts.MaxLits, defaultMaxLits), math.MaxInt32)

@@ -85,13 +85,11 @@ func TestReadAccepts(t *testing.T) {
 }
 
 var refuseTests = []struct{ text, want string }{
-	{"h 1 0\n-3 1 0\n", `in:2: weight -3 is negative; use weights of 0 or more, or add a "p cnf" header`},
-	{"p wcnf 1 1 2\n-3 1 0\n", "in:2: weight -3 is negative"},
-	{"2.5 1 0\n", `in:1: weight "2.5" is not written as a whole number`},
-	{"1e-3 1 0\n", `in:1: weight "1e-3" is not written as a whole number`},
-	{"1,000 1 0\n", `in:1: weight "1,000" is not written as a whole number`},
+	{"2 1 0\n-3 1 0\n", `in:2: the file has no header and no "h", so this line may start with a negative weight (WCNF) or with a literal (CNF)`},
+	{"1,000 1 0\n", `in:1: weight "1,000" has separators`},
+	{"2,5 1 0\n", `in:1: weight "2,5" has separators`},
 	{"1e19 1 0\n", "in:1: weight 10000000000000000000 is not below 2^63"},
-	{"-3.0 1 0\n", "in:1: weight -3 is negative"},
+	{"h 1 0\n-9223372036854775808 1 0\n", "in:2: weight 9223372036854775808 is not below 2^63"},
 	{"p wcnf 3 2 100\n100 0 3 0\n4 -3 0\n", "in:2: 0 is no literal"},
 	{"p wcnf 3 2 100\n100 3 0 2 0\n100 0 3 0\n", "in:2: 0 is no literal"},
 	{"h 1 0\nh 0 1 2 0\n", "in:2: 0 is no literal"},

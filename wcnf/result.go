@@ -15,7 +15,7 @@ import (
 // The format and the latest version of what "slimsat --json" prints.
 const (
 	resultFormat  = `"slimsat-result"`
-	resultVersion = 1
+	resultVersion = 2
 )
 
 var objectStart = regexp.MustCompile(`^\{\s*"`)

@@ -47,6 +47,9 @@ func newScanner(r io.Reader, opts ReadOptions) (*scanner, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	if opts.Copy != nil {
+		text = io.TeeReader(text, opts.Copy)
+	}
 	s := &scanner{name: name, warn: opts.Warn, r: text, buf: make([]byte, 0, bufferSize), newline: '\n', line: 1}
 	s.fill()
 	// Classic Mac OS ends lines with a lone CR, which elsewhere may be part of a comment.

@@ -243,7 +243,10 @@ func (p *outputParser) finish() *Solution {
 	}
 	if f := p.formula; from.numVars < f.numVars {
 		p.solution.Values = f.Extend(p.solution.Values)
-		p.solution.Given = append(p.solution.Given, slices.Repeat([]bool{true}, f.numVars-from.numVars)...)
+		for _, d := range f.origin.added {
+			open := slices.ContainsFunc(d.Terms, func(t Term) bool { return !p.solution.Given[t.Lit.Var()] })
+			p.solution.Given = append(p.solution.Given, !open)
+		}
 	}
 	return &p.solution
 }

@@ -145,7 +145,7 @@ func TestReadSolutionRefuses(t *testing.T) {
 		result + `"model":[0,1,1]}`:   "the model holds 0",
 		result + `"model":[1,-1]}`:    "the model has both",
 		result + `"cost":2.5}`:        `cost "2.5" is not a whole number`,
-		result + `"version":2}`:       `has version 2,`,
+		result + `"version":3}`:       `has version 3,`,
 		"o -1\n":                      `out:1: cost "-1" is not a whole number`,
 		"o 2.5\n":                     `out:1: cost "2.5" is not a whole number`,
 		"o 18446744073709551616\n":    "is not a whole number",

@@ -17,13 +17,14 @@ import (
 type Units struct {
 	// A cost stands for offset + step*cost. Both are finite decimals, and both are nil in the zero value.
 	offset, step *big.Rat
+	rounding     *big.Rat // by how much that may be off, or nil
 }
 
 func newUnits(offset, step *big.Rat) Units {
 	if offset.Sign() == 0 && step.Cmp(big.NewRat(1, 1)) == 0 {
 		return Units{}
 	}
-	return Units{offset, step}
+	return Units{offset: offset, step: step}
 }
 
 // IsZero reports whether each cost stands for itself.
@@ -37,14 +38,31 @@ func (u Units) Format(cost uint64) string {
 	if u.IsZero() {
 		return strconv.FormatUint(cost, 10)
 	}
-	value := u.times(cost)
-	return decimal.Format(value.Add(value, u.offset))
+	return decimal.Format(u.value(cost))
 }
 
-// FormatDifference returns how far apart the values of two costs are, given how far apart the costs are.
-func (u Units) FormatDifference(difference uint64) string {
-	value := u.times(difference)
-	return decimal.Format(value.Abs(value))
+// Scale returns the units of a difference between two costs, such as a gain.
+func (u Units) Scale() Units {
+	step := u.times(1)
+	return newUnits(new(big.Rat), step.Abs(step))
+}
+
+// Matches reports whether a cost stands for the value, give or take any rounding of the file's weights.
+func (u Units) Matches(cost uint64, value string) bool {
+	off, ok := decimal.Parse(value)
+	if !ok {
+		return false
+	}
+	off.Sub(off, u.value(cost))
+	return off.Sign() == 0 || u.rounding != nil && off.Abs(off).Cmp(u.rounding) <= 0
+}
+
+func (u Units) value(cost uint64) *big.Rat {
+	value := u.times(cost)
+	if u.IsZero() {
+		return value
+	}
+	return value.Add(value, u.offset)
 }
 
 func (u Units) times(cost uint64) *big.Rat {
@@ -78,7 +96,7 @@ func (u Units) Cost(value string) (cost uint64, exact bool, err error) {
 // String gives the mapping as a formula, such as "-12 + 0.5 * cost".
 func (u Units) String() string {
 	text, sign := "cost", " + "
-	if step := u.FormatDifference(1); step != "1" {
+	if step := u.Scale().Format(1); step != "1" {
 		text = step + " * cost"
 	}
 	if u.Maximizes() {

@@ -2,6 +2,7 @@ package wcnf
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -19,12 +20,18 @@ type WriteOptions struct {
 	Compression Compression
 	// HardCNF says that the clauses of a "p cnf" file stand for hard ones, as in ReadOptions.
 	HardCNF bool
-	// Comment, if not empty, is written near the top.
-	Comment string
-	// SumComment, if set, gives a comment to write above sum i in OPB, or "".
-	SumComment func(i int) string
+	// Comments may be nil.
+	Comments *Comments
 	// Units makes the objective of OPB give the values that the costs stand for. They must be whole, and minimized.
 	Units Units
+}
+
+// Comments holds text for a file's readers.
+type Comments struct {
+	// Top goes at the start of the file.
+	Top string
+	// Sums holds what goes above each of the first sums.
+	Sums []string
 }
 
 // Write writes the clauses of f in order, one per line. If the options cannot
@@ -47,6 +54,7 @@ func Write(w io.Writer, f *Formula, opts WriteOptions) error {
 	if err != nil {
 		return err
 	}
+	opts.Comments = cmp.Or(opts.Comments, new(Comments))
 	write := writeText
 	if opts.Dialect == OPB {
 		write = writeOPB
@@ -117,7 +125,7 @@ func writeComment(out *bufio.Writer, mark, comment string) {
 
 func writeText(w io.Writer, f *Formula, opts WriteOptions) error {
 	out, dialect := bufio.NewWriterSize(w, bufferSize), opts.Dialect
-	writeComment(out, "c ", opts.Comment)
+	writeComment(out, "c ", opts.Comments.Top)
 	hard := "h "
 	switch dialect {
 	case OldWCNF:

@@ -27,7 +27,7 @@ func writeOPB(w io.Writer, f *Formula, opts WriteOptions) error {
 	plan.writeRows()
 	out := bufio.NewWriterSize(w, bufferSize)
 	fmt.Fprintf(out, "* #variable= %d #constraint= %d\n", plan.numVars, plan.numRows)
-	writeComment(out, "* ", opts.Comment)
+	writeComment(out, "* ", opts.Comments.Top)
 	if e := &plan.objective; len(e.lits) > 0 {
 		out.WriteString("min:")
 		for i, l := range e.lits {
@@ -62,8 +62,8 @@ func (w *opbWriter) writeRows() {
 		}
 	}
 	for i := range f.sums {
-		if w.out != nil && w.opts.SumComment != nil {
-			writeComment(w.out, "* ", w.opts.SumComment(i))
+		if w.out != nil && i < len(w.opts.Comments.Sums) {
+			writeComment(w.out, "* ", w.opts.Comments.Sums[i])
 		}
 		if f.sums[i].Weight != 0 {
 			w.writeSum(&f.sums[i])

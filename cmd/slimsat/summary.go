@@ -14,7 +14,7 @@ func (p *printer) printSummary(result slim.Result) {
 	}
 	for _, s := range result.Searches {
 		if s.Work > 0 || s.Improvements > 0 {
-			p.comment("%-14s %9.2f %14d %13d %14s", s.Name, s.Time.Seconds(), s.Work, s.Improvements, p.units.FormatDifference(s.Gain))
+			p.comment("%-14s %9.2f %14d %13d %14s", s.Name, s.Time.Seconds(), s.Work, s.Improvements, p.units.Scale().Format(s.Gain))
 		}
 	}
 	elapsed := time.Since(p.started).Seconds()
