@@ -65,14 +65,8 @@ var searches = session.Catalog{
 	"linear":     solving(0.2, optimize.NewLinear, optimize.SharedName),
 }
 
-// Searches that know only clauses run on an encoding of the sums. But those of the
-// default pipeline give way to sumSearch, if that is in the pipeline.
-const sumSearch = "jump"
-
-var clauseSearches = []string{"descend", "spb", "satlike", "anneal", "eject", "windows", "hubs"}
-
-// catalog returns the searches as they are on f, in a pipeline.
-func catalog(p *configs.Pipeline, f *wcnf.Formula) session.Catalog {
+// catalog returns the searches as they are on f.
+func catalog(f *wcnf.Formula) session.Catalog {
 	c := maps.Clone(searches)
 	if core := c["core"]; search.Size(f) > search.LargeFormula {
 		core.Shares, core.Footprint = optimize.SharedName, solverFootprint
@@ -84,17 +78,26 @@ func catalog(p *configs.Pipeline, f *wcnf.Formula) session.Catalog {
 			return evolve.New(name, evolve.Setup{Env: env, Seconds: stage.Seconds, Keys: keys, Recombiner: &recombiner{env: env}})
 		}}
 	}
-	if f.NumSums() == 0 {
-		c[sumSearch], c["dive"], c["branch"] = entry{}, entry{}, entry{}
-		return c
-	}
-	givesWay := slices.ContainsFunc(p.Stages, func(stage configs.Stage) bool { return slices.Contains(stage.Searches, sumSearch) })
-	for _, name := range slices.AppendSeq(slices.Clone(clauseSearches), evolve.Names()) {
-		if c[name] = onEncoding(c[name]); givesWay && slices.Contains(clauseSearches, name) {
-			c[name] = entry{}
+	adaptToSums(c, f.NumSums() > 0)
+	return c
+}
+
+// adaptToSums lets the searches that were made for the other kind of formula give way.
+// Where they are asked for all the same, those that know only clauses get an encoding.
+func adaptToSums(c session.Catalog, hasSums bool) {
+	lesser, better := []string{"jump", "dive", "branch"}, "spb"
+	if hasSums {
+		lesser, better = []string{"spb", "satlike", "anneal", "eject", "windows", "hubs"}, "jump"
+		c["descend"], c["bmo"] = entry{}, entry{} // they would only delay jump
+		for _, name := range slices.AppendSeq(slices.Clone(lesser), evolve.Names()) {
+			c[name] = onEncoding(c[name])
 		}
 	}
-	return c
+	for _, name := range lesser {
+		e := c[name]
+		e.GivesWayTo = better
+		c[name] = e
+	}
 }
 
 func onEncoding(e entry) entry {

@@ -3,7 +3,6 @@ package slim
 import (
 	"testing"
 
-	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/search/optimize"
 	"github.com/slimsat/slimsat/internal/search/walk"
@@ -24,7 +23,7 @@ func envAt(t *testing.T, f *wcnf.Formula, a wcnf.Assignment) *search.Env {
 
 func TestEachEntryNamesWhatItsSearchShares(t *testing.T) {
 	for _, f := range []*wcnf.Formula{chain(t, 300), chain(t, search.LargeFormula+300)} {
-		for name, entry := range catalog(configs.Default(), f) {
+		for name, entry := range catalog(f) {
 			if f.NumLits() > search.LargeFormula && name != "core" || entry.Create == nil {
 				continue
 			}

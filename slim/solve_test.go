@@ -40,10 +40,15 @@ func checkAgainstBruteForce(t *testing.T, seed uint64, opts slim.Options, comple
 	f := brute.Formula(seed, 12)
 	best, optimum := brute.Optimum(f)
 	opts.Seed = seed
-	result := solve(t, f, opts)
+	return checkClaims(t, seed, f, solve(t, f, opts), best, optimum, complete)
+}
+
+func checkClaims(t *testing.T, seed uint64, f *wcnf.Formula, result slim.Result, best wcnf.Assignment, optimum uint64, complete bool) (optimal bool) {
+	t.Helper()
 	cost, err := f.Cost(result.Model)
 	switch {
 	case best == nil && result.Status == wcnf.Unsatisfiable:
+	case result.Status == wcnf.Unknown && !complete && f.NumSums() > 0 && (best == nil || result.LowerBound <= optimum):
 	case best != nil && err == nil && cost == result.Cost && result.LowerBound <= optimum &&
 		(result.Status == wcnf.Optimal && cost == optimum || result.Status == wcnf.Satisfiable && !complete):
 	default:

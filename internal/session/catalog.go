@@ -2,6 +2,7 @@ package session
 
 import (
 	"math"
+	"slices"
 
 	"github.com/slimsat/slimsat/backends"
 	"github.com/slimsat/slimsat/configs"
@@ -32,10 +33,17 @@ type Entry struct {
 	Whole bool
 	// Local says that it solves neighbourhoods, which each stage configures anew.
 	Local bool
+	// GivesWayTo names a search that suits the formula better. In a list with that one, it is left out.
+	GivesWayTo string
 	// Lasting keeps it through the stages that do not name it.
 	Lasting bool
 	// Parallel says that its gains add up across threads. A local one's do.
 	Parallel bool
+}
+
+// runsAmong reports whether the search takes part, in a stage or among the starters.
+func (e Entry) runsAmong(names []string) bool {
+	return e.Create != nil && !slices.Contains(names, e.GivesWayTo)
 }
 
 // Stage is the part of the pipeline that a search is created for. A starter's is empty.

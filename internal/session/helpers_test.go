@@ -66,7 +66,7 @@ func newSession(f *wcnf.Formula, stages ...[]string) *Session {
 	for _, searches := range stages {
 		p.Stages = append(p.Stages, configs.Stage{Searches: searches})
 	}
-	return New(f, Config{Pipeline: p, Catalog: func(*configs.Pipeline, *wcnf.Formula) Catalog { return testCatalog }})
+	return New(f, Config{Pipeline: p, Catalog: func(*wcnf.Formula) Catalog { return testCatalog }})
 }
 
 // tooHard returns a formula that no test finishes.

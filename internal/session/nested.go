@@ -4,7 +4,6 @@ import (
 	"context"
 	"time"
 
-	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -21,8 +20,8 @@ type nested struct {
 func (w *worker) nest(f *wcnf.Formula, without ...string) search.Pipeline {
 	config := w.Config
 	config.Seed, config.Threads, config.Initial = w.env.Rand.Uint64(), 1, nil
-	config.Catalog = func(p *configs.Pipeline, f *wcnf.Formula) Catalog {
-		c := w.Catalog(p, f)
+	config.Catalog = func(f *wcnf.Formula) Catalog {
+		c := w.Catalog(f)
 		for _, name := range without {
 			c[name] = Entry{}
 		}

@@ -32,7 +32,7 @@ func (s *Session) prepare() {
 		return
 	}
 	f := s.reduction.Formula
-	s.root, s.catalog = search.NewEnv(s.ctx, f, s.Seed), s.Catalog(s.Pipeline, f)
+	s.root, s.catalog = search.NewEnv(s.ctx, f, s.Seed), s.Catalog(f)
 	s.root.Params, s.root.Warn, s.root.Input, s.root.Reduction = params, s.warn, s.input, s.reduction
 	s.prepared.Store(true)
 	s.raiseBound(0, name)

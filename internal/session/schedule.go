@@ -48,7 +48,7 @@ func (w *worker) runStarters() {
 	delay := max(w.env.Params.Scheduler.StarterDelay, w.passes(starterPasses))
 	if w.starters == nil {
 		for _, name := range w.Pipeline.Starters {
-			if w.startsByBackend(name) || w.catalog[name].Create != nil {
+			if w.startsByBackend(name) || w.catalog[name].runsAmong(w.Pipeline.Starters) {
 				w.starters = append(w.starters, starter{name: name, due: float64(len(w.starters)) * delay})
 			}
 		}

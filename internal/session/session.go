@@ -25,7 +25,7 @@ const grace = 20 * time.Millisecond
 // Config is what stays the same from run to run. slim.Options explains the fields.
 type Config struct {
 	Pipeline   *configs.Pipeline
-	Catalog    func(*configs.Pipeline, *wcnf.Formula) Catalog
+	Catalog    func(*wcnf.Formula) Catalog
 	Seed       uint64
 	Threads    int
 	Memory     int64

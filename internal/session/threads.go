@@ -32,7 +32,7 @@ func (w *worker) awaitStart() {
 func (w *worker) partOf(stage configs.Stage) configs.Stage {
 	stage.Searches = slices.DeleteFunc(slices.Clone(stage.Searches), func(name string) bool {
 		entry := w.catalog[name]
-		return entry.Create == nil || w.env.Helper && !entry.Local && !entry.Parallel
+		return !entry.runsAmong(stage.Searches) || w.env.Helper && !entry.Local && !entry.Parallel
 	})
 	return stage
 }
