@@ -42,8 +42,8 @@ func (w *worker) runPipeline() {
 	}
 }
 
-// runStarters lets the starters take turns until there is a solution. Most formulas
-// need only the first, and those that need long are best left to the last that has not ended.
+// runStarters lets the starters take turns until there is a solution. Most formulas need only the first.
+// Clauses that need long are best left to the last that has not ended; with sums, any may be the one.
 func (w *worker) runStarters() {
 	delay := max(w.env.Params.Scheduler.StarterDelay, w.passes(starterPasses))
 	if w.starters == nil {
@@ -60,7 +60,7 @@ func (w *worker) runStarters() {
 		i := slices.Index(w.starters, slices.MinFunc(w.starters, func(a, b starter) int { return cmp.Compare(a.due, b.due) }))
 		s := &w.starters[i]
 		took, more := w.turn(s.name, configs.Stage{})
-		if s.spent += took; s.spent > max(quickStart, 2*delay) && i < len(w.starters)-1 {
+		if s.spent += took; s.spent > max(quickStart, 2*delay) && i < len(w.starters)-1 && w.env.Formula.NumSums() == 0 {
 			took *= lastStarterShare
 		}
 		if s.due += took / w.priority(s.name); !more {

@@ -22,6 +22,8 @@ type recoverer struct {
 	*recovery.Recovery
 	input *simplify.Reduction
 	spent int64
+	// outdone is the ticks spent on the model since it last gave a gain, not counting those after the others' last.
+	outdone int64
 }
 
 func sharedRecoverer(env *search.Env) *recoverer {
@@ -77,22 +79,29 @@ func (r *recoverer) model() *recovery.Model {
 	return r.Model()
 }
 
-// coverage returns the clauses that a recovered model has as sums, as a part of those and the ones that it keeps.
+// coverage says, from 0 to 1, how much of the input a recovered model replaces: the part of the
+// clauses that it has as sums, or less if that saves under half of the variables.
 func coverage(env *search.Env) float64 {
 	if !env.Holds(SharedName) || sharedRecoverer(env).model() == nil {
 		return 0
 	}
-	m := sharedRecoverer(env).model()
-	return float64(m.Census.Clauses) / float64(m.Census.Clauses+m.Formula.NumClauses())
+	r := sharedRecoverer(env)
+	m := r.model()
+	saved := 1 - float64(m.Formula.NumVars())/float64(r.input.Formula.NumVars())
+	return min(1, 2*saved) * float64(m.Census.Clauses) / float64(m.Census.Clauses+m.Formula.NumClauses())
 }
 
-// Supersedes reports whether a recovered model has most of the clauses as sums.
+// Supersedes reports whether a recovered model replaces most of the input.
 func Supersedes(env *search.Env) bool { return coverage(env) > 0.5 }
 
-// Priority returns the factor on the time of the search on the model. The searches on
-// the clauses would otherwise hold on to it with a trickle of small gains.
+// Priority returns the factor on the time of the search on the model. The searches on the clauses
+// would otherwise hold on to it with a trickle of small gains. It fades while only they gain.
 func Priority(env *search.Env) float64 {
-	return max(1, env.Params.Recover.Priority*math.Pow(coverage(env), 3))
+	p, cover := &env.Params.Recover, coverage(env)
+	if cover == 0 {
+		return 1
+	}
+	return max(1, p.Priority*math.Pow(cover, 3)*math.Exp2(-float64(sharedRecoverer(env).outdone)/float64(p.HalfLife)))
 }
 
 // recovered runs the whole pipeline on the recovered model. The two trade their best solutions.
@@ -102,6 +111,7 @@ type recovered struct {
 	model     *recovery.Model
 	pipeline  search.Pipeline
 	traded    uint64 // the lowest cost, of the input, that either has been told of
+	idle      int64  // ticks since it last gave a gain
 	values    wcnf.Assignment
 }
 
@@ -122,6 +132,7 @@ func (s *recovered) Run(budget int64) (spent int64, more bool) {
 	}
 	spent += s.pull()
 	work, more := s.pipeline.Run(budget)
+	s.idle += work
 	filling, refused := s.push()
 	if _, bound := s.pipeline.Status(); s.model.Exact() {
 		s.env.RaiseBound(shift(bound, s.recoverer.input.Offset, s.env.Reduction.Offset))
@@ -145,7 +156,7 @@ func (s *recovered) pull() int64 {
 	}
 	s.env.CopyBest(s.values)
 	s.pipeline.Offer(s.model.Project(s.recoverer.input.Project(s.env.Reduction.Lift(s.values))))
-	s.traded = cost
+	s.traded, s.recoverer.outdone = cost, s.idle
 	return int64(s.env.Input.NumVars() + 2*s.model.Formula.NumLits() + 2*s.model.Formula.NumTerms())
 }
 
@@ -157,8 +168,8 @@ func (s *recovered) push() (ticks int64, refused bool) {
 	}
 	best, _ := s.pipeline.Best()
 	full, ticks := s.model.Complete(best)
-	if s.traded = cost; full != nil {
-		s.env.Absorb(s.env.Reduction.Project(s.recoverer.input.Lift(full)))
+	if s.traded = cost; full != nil && s.env.Absorb(s.env.Reduction.Project(s.recoverer.input.Lift(full))) {
+		s.idle, s.recoverer.outdone = 0, 0
 	}
 	return ticks + int64(s.env.Input.NumVars()), full == nil
 }
