@@ -13,7 +13,8 @@ type Relaxation struct {
 	formula  *wcnf.Formula
 	terms    []sat.Term
 	constant uint64
-	relaxed  []uint32 // the clause behind each variable after the formula's own; sums are numbered on from the clauses
+	relaxed  []uint32 // the clause behind each variable after the formula's own; sums, then rungs, are numbered on from the clauses
+	ladders
 
 	penalty []uint64 // by literal, while loading
 	clause  []wcnf.Lit
@@ -45,8 +46,8 @@ func (r *Relaxation) Load(oracle Oracle, f *wcnf.Formula) {
 			r.terms, r.relaxed = append(r.terms, sat.Term{Lit: violated, Weight: weight}), append(r.relaxed, uint32(c))
 		}
 	}
-	r.loadSums()
 	r.chargeGroups()
+	r.loadSums()
 	for v := range wcnf.Var(f.NumVars()) {
 		ifTrue, ifFalse := r.penalty[v.Pos()], r.penalty[v.Neg()]
 		r.constant += min(ifTrue, ifFalse)
@@ -65,8 +66,7 @@ func (r *Relaxation) pays(a wcnf.Assignment, term sat.Term) bool {
 	if i := int(term.Lit.Var()) - r.formula.NumVars(); i >= 0 {
 		c := int(r.relaxed[i])
 		if c >= r.formula.NumClauses() {
-			sum := r.formula.Sum(c - r.formula.NumClauses())
-			return sum.Violation(sum.Value(a)) > 0
+			return r.violates(a, c-r.formula.NumClauses())
 		}
 		return !a.Satisfies(r.formula.Clause(c))
 	}

@@ -35,3 +35,12 @@ func (r *Relaxation) loadSums() {
 		}
 	}
 }
+
+// violates reports whether a pays for a soft sum or, numbered after the sums, a rung.
+func (r *Relaxation) violates(a wcnf.Assignment, i int) bool {
+	if rung := i - r.formula.NumSums(); rung >= 0 {
+		return !a.Satisfies(r.rungs[rung])
+	}
+	sum := r.formula.Sum(i)
+	return sum.Violation(sum.Value(a)) > 0
+}
