@@ -28,11 +28,12 @@ type decisionRule struct {
 // decisions is a region's state for its decision rules.
 type decisions struct {
 	*Region
-	groups  []uint32
-	isGroup []bool     // by sum
-	option  []wcnf.Lit // by variable, or NoLit
-	weights []float64  // by literal: the soft units that it falsifies
-	length  float64    // the mean of the groups
+	groups   []uint32
+	isGroup  []bool     // by sum
+	option   []wcnf.Lit // by variable, or NoLit
+	weights  []float64  // by literal: the soft units that it falsifies
+	excluder []uint32   // by variable: 1 + the group that last excluded it, which likely does again; or 0
+	length   float64    // the mean of the groups
 
 	released []wcnf.Var
 	opened   marks // the groups of the released decisions, and empty ones
@@ -47,7 +48,7 @@ func (r *Region) decisionsOf() *decisions {
 	f := r.formula
 	d := &decisions{
 		Region: r, isGroup: make([]bool, f.NumSums()), option: make([]wcnf.Lit, f.NumVars()), weights: make([]float64, 2*f.NumVars()),
-		opened: newMarks(f.NumSums()), window: newMarks(f.NumSums()),
+		excluder: make([]uint32, f.NumVars()), opened: newMarks(f.NumSums()), window: newMarks(f.NumSums()),
 	}
 	for v := range d.option {
 		d.option[v] = sat.NoLit
@@ -147,12 +148,22 @@ func (d *decisions) price(l wcnf.Lit) float64 {
 
 // viable reports whether no fixed decision excludes v.
 func (d *decisions) viable(v wcnf.Var) bool {
+	if last := d.excluder[v]; last != 0 && d.excludes(last-1) {
+		d.work++
+		return false
+	}
+	d.work += 8
 	for _, m := range d.index.SumsOf(v) {
-		if d.work++; d.isGroup[m.Sum] && !d.opened.has[m.Sum] && d.solution.SumValue(m.Sum) > 0 {
+		if d.work++; d.isGroup[m.Sum] && d.excludes(m.Sum) {
+			d.excluder[v] = m.Sum + 1
 			return false
 		}
 	}
 	return true
+}
+
+func (d *decisions) excludes(group uint32) bool {
+	return !d.opened.has[group] && d.solution.SumValue(group) > 0
 }
 
 // freeAlternatives frees about the cheapest few viable options of a group.
