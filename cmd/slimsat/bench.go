@@ -168,6 +168,7 @@ func (f *benchFlags) outsider(label, text string) (bench.Solver, error) {
 		}
 		known = p.Backends
 		if d, named := known[text]; named {
+			d.Dialect = cmp.Or(d.Dialect, "new")
 			return bench.Outside(cmp.Or(label, text), d)
 		}
 	}

@@ -48,7 +48,7 @@ func TestBenchCommand(t *testing.T) {
 		{"in|--config|maxsilm", 1, `did you mean "maxslim"?`},
 		{"in|--suite|mine.toml", 1, "mine.toml:1: expected a header"},
 		{"in|--jobs|0", 2, "--jobs must be"},
-		{"slimsat-bench", 1, "holds no .wcnf or .cnf file"},
+		{"slimsat-bench", 1, "holds no .wcnf, .cnf, .opb"},
 		{"in|in", 2, "expected one folder"},
 	} {
 		e := runProcess(t, "", strings.Split("bench|"+test.args, "|")...)

@@ -11,7 +11,7 @@ import (
 )
 
 // The bytes that a formula takes.
-const clauseBytes, litBytes = 12, 4
+const clauseBytes, litBytes, sumBytes, termBytes = 12, 4, 56, 16
 
 // The bytes for each variable in the copies of the model, and in JSON, which is built whole before it is printed.
 const modelBytes, jsonBitBytes, jsonLiteralBytes = 3, 5, 50
@@ -25,6 +25,10 @@ const (
 )
 
 func formulaBytes(clauses, lits int) int64 { return clauseBytes*int64(clauses) + litBytes*int64(lits) }
+
+func sizeOf(f *wcnf.Formula) int64 {
+	return formulaBytes(f.NumClauses(), f.NumLits()) + sumBytes*int64(f.NumSums()) + termBytes*int64(f.NumTerms())
+}
 
 // budget is the memory that a run may use.
 type budget struct {
@@ -65,7 +69,7 @@ func (b budget) read(ctx context.Context, s *source, work func() (*wcnf.Formula,
 
 // admit refuses a formula that would crash the runtime in a step that cannot be dropped.
 func (b budget) admit(f *wcnf.Formula, flags *solveFlags) error {
-	size, models := formulaBytes(f.NumClauses(), f.NumLits()), answerBytes(flags)*int64(f.NumVars())
+	size, models := sizeOf(f), answerBytes(flags)*int64(f.NumVars())
 	if heap := b.rlimit.Heap(); heap > 0 && setUpFactor*size+models > heap {
 		return b.refusal(size + models/startFactor)
 	}
@@ -92,7 +96,7 @@ func (b budget) refusal(formulaSize int64) error {
 
 // shortage returns a warning if the search, which ran under ctx, suffered from a lack of memory.
 func (b budget) shortage(ctx context.Context, f *wcnf.Formula, result slim.Result) string {
-	need := startFactor * formulaBytes(f.NumClauses(), f.NumLits())
+	need := startFactor * sizeOf(f)
 	switch {
 	case context.Cause(ctx) == memory.ErrExceeded:
 		return fmt.Sprintf("stopped early, near %s; a longer run needs %s", b, b.advice(max(need, 2*b.size)))

@@ -33,7 +33,7 @@ func (c *checkpointer) resume(opts *slim.Options, f *wcnf.Formula, out *printer)
 		}
 	}
 	opts.Initial = &wcnf.Solution{Values: c.saved.Model}
-	out.comment("resuming from the checkpoint, at cost %d", c.saved.Cost)
+	out.comment("resuming from the checkpoint, at cost %s", f.Units().Format(c.saved.Cost))
 }
 
 func (c *checkpointer) watch(opts *slim.Options) {

@@ -17,7 +17,7 @@ const maxThreads = 1024
 type solveFlags struct {
 	time    timeFlag
 	seed    wholeFlag
-	target  wholeFlag
+	target  numberFlag
 	maxWork wholeFlag
 	threads int
 	memory  memoryFlag
@@ -33,7 +33,7 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.VarP(&f.time, "time", "t", "finish within this time, in seconds or as in 90s, 5m, 2h")
 	flags.Var(&f.seed, "seed", "seed of the random choices")
-	flags.Var(&f.target, "target", "stop at a solution of this `cost` or less")
+	flags.Var(&f.target, "target", "stop at a solution of this `cost` or better")
 	flags.Var(&f.maxWork, "max-work", "stop after this many `ticks` (about 200 million a second); the run repeats exactly")
 	flags.IntVar(&f.threads, "threads", 1, "number of cores to search on")
 	flags.Var(&f.memory, "memory", "drop searches to stay under this size, as in 500M or 4G (default the system's limit)")
@@ -51,9 +51,6 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 // options checks the flags and the optional SECONDS argument.
 func (f *solveFlags) options(cmd *cobra.Command, args []string) (slim.Options, error) {
 	opts := slim.Options{Seed: uint64(f.seed), MaxWork: int64(min(f.maxWork, math.MaxInt64)), Threads: f.threads, Memory: int64(f.memory)}
-	if cmd.Flags().Changed("target") {
-		opts.Target = new(uint64(f.target))
-	}
 	if !cmd.Flags().Changed("memory") {
 		opts.Memory = memory.Limit()
 	}

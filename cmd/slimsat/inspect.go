@@ -28,7 +28,8 @@ func inspectCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "inspect [flags] INSTANCE",
 		Short: "Show an instance's sizes, or draw a neighbourhood",
-		Long: `inspect prints an instance's sizes, weights and independent components.
+		Long: `inspect prints an instance's sizes, weights and independent components, and the
+sums that it finds behind the clauses.
 
 With --dot it prints the primal graph of one SLIM neighbourhood for Graphviz instead.
 Shaded variables are true, red ones occur in a falsified clause, and dashed ones are
@@ -71,7 +72,10 @@ func runInspect(cmd *cobra.Command, path string, flags *inspectFlags) error {
 		return err
 	}
 	if !flags.dot {
-		_, err := io.WriteString(cmd.OutOrStdout(), inspect.Summary(f))
+		if _, err := io.WriteString(cmd.OutOrStdout(), inspect.Summary(f)); err != nil {
+			return err
+		}
+		_, err := io.WriteString(cmd.OutOrStdout(), inspect.Recovered(f))
 		return err
 	}
 	solution, err := flags.startingSolution(cmd, f)
@@ -93,7 +97,7 @@ func (flags *inspectFlags) startingSolution(cmd *cobra.Command, f *wcnf.Formula)
 			return nil, err
 		}
 		if !s.Complete() {
-			return nil, fmt.Errorf("%s holds no model of all %d variables", flags.solution, f.NumVars())
+			return nil, fmt.Errorf("%s holds no model of all %d variables", flags.solution, f.NumInputVars())
 		}
 		return s.Values, nil
 	}

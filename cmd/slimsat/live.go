@@ -28,7 +28,7 @@ func (j *job) showLive() (stop func()) {
 		return func() {}
 	}
 	var mu sync.Mutex
-	state := live.State{Cost: noCost, Limit: j.clock.wall}
+	state := live.State{Cost: noCost, Units: j.out.units, Limit: j.clock.wall}
 	noting := func(next func(slim.Progress)) func(slim.Progress) {
 		return func(p slim.Progress) {
 			mu.Lock()

@@ -89,7 +89,7 @@ func isOpenAs(path string, stream any) bool {
 	return nameErr == nil && openErr == nil && os.SameFile(named, open)
 }
 
-var answerStart = regexp.MustCompile(`^(o \d+\s*$|s [A-Z]{7}|\{"format":"slimsat-result")`)
+var answerStart = regexp.MustCompile(`^(o -?[\d.]+\s*$|s [A-Z]{7}|\{"format":"slimsat-result")`)
 
 // isAnswer reports whether the text, after any comments, starts as a solver's output does.
 func isAnswer(r io.Reader) bool {

@@ -182,7 +182,7 @@ func (p *printer) printStatusAndModel(result slim.Result) {
 	}
 	p.out.WriteString("v")
 	switch {
-	case isNamed(p.formula):
+	case p.formula.IsNamed():
 		p.printNames(result.Model)
 	case p.sat || p.literals && len(result.Model) > 0:
 		p.printLiterals(result.Model)
@@ -194,9 +194,6 @@ func (p *printer) printStatusAndModel(result slim.Result) {
 
 // literalsPerLine keeps far below the SAT Competition's limit of 4096 characters.
 const literalsPerLine = 20
-
-// isNamed reports whether the answer is that of the Pseudo-Boolean Competition.
-func isNamed(f *wcnf.Formula) bool { return f.Dialect() == wcnf.OPB || f.Dialect() == wcnf.WBO }
 
 func (p *printer) printNames(model wcnf.Assignment) {
 	for v := range p.formula.NumInputVars() {

@@ -23,7 +23,7 @@ func solveCommand() *cobra.Command {
 		Long: `slimsat looks for the cheapest solution of a MaxSAT instance, and prints the
 best it has when it is proved optimal, at the time limit, or on SIGTERM or Ctrl-C.
 
-FILE is WCNF or CNF, plain or compressed; "-" is standard input.
+FILE is WCNF, CNF, OPB, WBO, WCNF+, CNF+ or KNF, plain or compressed; "-" is standard input.
 Exit codes: 30 optimum, 20 unsatisfiable, 10 solution, 0 none found, 1 error, 2 usage.`,
 		Example: `  slimsat instance.wcnf 60                  the best solution within a minute
   slimsat --target 100 instance.wcnf.xz     stop at cost 100 or less
@@ -131,6 +131,7 @@ func (j *job) read(ctx context.Context) (*wcnf.Formula, error) {
 
 func (j *job) search(ctx context.Context, f *wcnf.Formula) (slim.Result, error) {
 	j.out.header(f)
+	j.setTarget(f.Units())
 	j.checkpoint.resume(&j.opts, f, j.out)
 	ctx, cancel := j.clock.until(ctx, margin(f, j.solveFlags))
 	defer cancel()
@@ -150,6 +151,17 @@ func (j *job) search(ctx context.Context, f *wcnf.Formula) (slim.Result, error) 
 		warn(j.cmd, shortage)
 	}
 	return result, err
+}
+
+func (j *job) setTarget(u wcnf.Units) {
+	if j.target == "" {
+		return
+	}
+	if cost, _, err := u.Cost(string(j.target)); err != nil {
+		warn(j.cmd, "--target cannot be reached: "+err.Error())
+	} else {
+		j.opts.Target = &cost
+	}
 }
 
 // answer saves the result while it is printed, so that neither can block the other.

@@ -84,7 +84,7 @@ func TestMistakes(t *testing.T) {
 		{"- --time NaN", "", 2, "expected a positive time"},
 		{"- 5 --time 5", "", 2, "give the time limit once"},
 		{"- --seed -1", "", 2, "expected a whole number"},
-		{"- --target 1.5", "", 2, "expected a whole number"},
+		{"- --target 1,5", "", 2, "expected a number"},
 		{"- --max-work 0", "", 2, "must be positive"},
 		{"- --threads 0", "", 2, "--threads must be from 1"},
 		{"- --memory lots", "", 2, "expected a size"},

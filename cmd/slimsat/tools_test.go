@@ -60,7 +60,7 @@ func TestConvertCommand(t *testing.T) {
 		{"convert --sat - -", cnf, 0, "h 1 -2 0\n", "the unused variables above 2 are lost…"},
 		{"convert in.wcnf out.cnf", "", 1, "", "clause 1 is hard…"},
 		{"convert in.wcnf out.wcnf.bz2", "", 1, "", "bzip2 can be read but not written…"},
-		{"convert --to opb in.wcnf -", "", 2, "", `unknown dialect "opb"…`},
+		{"convert --to lp in.wcnf -", "", 2, "", `unknown dialect "lp"…`},
 		{"convert --compress rar in.wcnf -", "", 2, "", `unknown compression "rar"…`},
 	})
 	if files, _ := filepath.Glob("*"); strings.Join(files, " ") != "in.wcnf old.wcnf.xz" {

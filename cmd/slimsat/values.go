@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/slimsat/slimsat/internal/fileio/decimal"
 	"github.com/slimsat/slimsat/internal/session/memory"
 )
 
@@ -25,6 +26,20 @@ func (w *wholeFlag) Set(text string) error {
 		return errors.New("expected a whole number from 0 to 2^64-1")
 	}
 	*w = wholeFlag(n)
+	return nil
+}
+
+// numberFlag is a decimal number of any size, or "" if the flag is not given.
+type numberFlag string
+
+func (n *numberFlag) Type() string   { return "number" }
+func (n *numberFlag) String() string { return string(*n) }
+
+func (n *numberFlag) Set(text string) error {
+	if _, ok := decimal.Parse(text); !ok {
+		return errors.New("expected a number, such as 100, -7 or 2.5")
+	}
+	*n = numberFlag(text)
 	return nil
 }
 

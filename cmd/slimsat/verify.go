@@ -3,7 +3,7 @@ package main
 import (
 	"bufio"
 	"fmt"
-	"io"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -18,7 +18,7 @@ func verifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify [flags] INSTANCE SOLUTION",
 		Short: "Check any solver's output against the instance",
-		Long: `verify checks that a solver's model satisfies the hard clauses and costs what its
+		Long: `verify checks that a solver's model satisfies the hard constraints and costs what its
 last "o" line claims. It cannot check a claim of optimality or unsatisfiability.
 SOLUTION may also be a result of slimsat --json.
 
@@ -29,7 +29,7 @@ Exit codes: 0 valid, 1 invalid or unreadable, 2 usage.`,
 		Args: expectArgs(2, 2, "an instance file and a solution file"),
 		RunE: func(cmd *cobra.Command, args []string) error { return runVerify(cmd, args[0], args[1], list, sat) },
 	}
-	cmd.Flags().BoolVar(&list, "list", false, "list the falsified clauses with their line numbers")
+	cmd.Flags().BoolVar(&list, "list", false, "list the falsified constraints with their line numbers")
 	cmd.Flags().BoolVar(&sat, "sat", false, satUsage)
 	return cmd
 }
@@ -38,8 +38,9 @@ func runVerify(cmd *cobra.Command, instance, solution string, list, sat bool) er
 	if instance == "-" && solution == "-" {
 		return usageError{errTwoStdins}
 	}
-	var lines []int
-	f, err := readInstance(cmd, instance, wcnf.ReadOptions{HardCNF: sat, OnClause: func(line int) { lines = append(lines, line) }})
+	opts := wcnf.ReadOptions{HardCNF: sat}
+	tracked := verify.TrackLines(&opts)
+	f, err := readInstance(cmd, instance, opts)
 	if err != nil {
 		return err
 	}
@@ -47,11 +48,12 @@ func runVerify(cmd *cobra.Command, instance, solution string, list, sat bool) er
 	if err != nil {
 		return err
 	}
+	lines := tracked()
 	verdict := verify.Check(f, lines, s)
 
 	out := bufio.NewWriter(cmd.OutOrStdout())
 	if verdict.Valid() {
-		fmt.Fprintln(out, "valid: cost", verdict.Cost)
+		fmt.Fprintln(out, "valid: cost", f.Units().Format(verdict.Cost))
 	}
 	for _, fault := range verdict.Faults {
 		fmt.Fprintln(out, "invalid:", fault)
@@ -61,7 +63,7 @@ func runVerify(cmd *cobra.Command, instance, solution string, list, sat bool) er
 	}
 	if list {
 		for _, c := range verdict.Falsified {
-			listClause(out, f, c, lines[c])
+			fmt.Fprintf(out, "line %d: %s\n", lines[c], verify.Describe(f, c))
 		}
 	}
 	if err := out.Flush(); err != nil || verdict.Valid() {
@@ -70,24 +72,17 @@ func runVerify(cmd *cobra.Command, instance, solution string, list, sat bool) er
 	return exitCode(exitFailure)
 }
 
-func listClause(w io.Writer, f *wcnf.Formula, c, line int) {
-	if f.IsHard(c) {
-		fmt.Fprintf(w, "line %d: h", line)
-	} else {
-		fmt.Fprintf(w, "line %d: %d", line, f.Weight(c))
-	}
-	for _, l := range f.Clause(c) {
-		fmt.Fprint(w, " ", l)
-	}
-	fmt.Fprintln(w, " 0")
-}
-
 // readSolverOutput reads a file, or standard input if the path is "-".
 func readSolverOutput(cmd *cobra.Command, path string, f *wcnf.Formula) (*wcnf.Solution, error) {
-	opts := wcnf.ReadOptions{Warn: func(message string) { warn(cmd, message) }}
+	opts := wcnf.ReadOptions{Name: path, Warn: func(message string) { warn(cmd, message) }}
 	if path == "-" {
 		opts.Name = "standard input"
-		return wcnf.ReadSolution(cmd.InOrStdin(), f.NumVars(), opts)
+		return wcnf.ReadSolutionOf(cmd.InOrStdin(), f, opts)
 	}
-	return wcnf.ReadSolutionFile(path, f.NumVars(), opts)
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return wcnf.ReadSolutionOf(file, f, opts)
 }

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/slimsat/slimsat/wcnf"
 )
 
 // Bench is a comparison to make.
@@ -29,8 +31,10 @@ type Bench struct {
 // entry is one instance with a run for each solver.
 type entry struct {
 	Instance
-	runs []run
-	best uint64 // the lowest cost that is known or that a run found, once scored; or search.NoCost
+	runs  []run
+	units wcnf.Units // once scored
+	known uint64     // the cost that Known stands for, once scored; or search.NoCost
+	best  uint64     // the lowest cost that is known or that a run found, once scored; or search.NoCost
 	// unreadable is guarded by session.mu while runs are under way.
 	unreadable bool
 }
@@ -148,6 +152,7 @@ func (s *session) do(ctx context.Context, j job, p *problem) (err error) {
 	if j.result, err = j.solver.run(ctx, p, s.Limit, s.Seed, s.store.tracePath(j.name)); err != nil {
 		return err
 	}
+	j.Units = p.formula.Units()
 	if err := s.store.save(j); err != nil {
 		return err
 	}

@@ -90,7 +90,7 @@ func TestEveryAnswerIsChecked(t *testing.T) {
 func TestScoresAndOutputs(t *testing.T) {
 	inFolder(t, map[string]string{"in/=a,<b>.wcnf": pick, "in/known.wcnf": pick, "in/outdated.wcnf": pick, "in/z-bad.wcnf": "h 1 0\nh x 0\n"})
 	b := newBench(t, script("good", "echo o 8; echo o 3; echo v 10"), script("poor", "echo v 01"))
-	b.Instances[1].Known, b.Instances[2].Known = new(uint64(1)), new(uint64(4))
+	b.Instances[1].Known, b.Instances[2].Known = "1", "4"
 	s := mustRun(t, b)
 	var table strings.Builder
 	s.Print(&table)

@@ -35,15 +35,17 @@ func (s status) claim() wcnf.Status { return wcnf.Status(max(slices.Index(claims
 type result struct {
 	Status status `json:"status"`
 	// Cost counts only if the status is that of a solution.
-	Cost    uint64  `json:"cost"`
-	Seconds float64 `json:"seconds"`
-	Note    string  `json:"note,omitempty"`
+	Cost uint64 `json:"cost"`
+	// Units says what the instance's costs stand for.
+	Units   wcnf.Units `json:"units,omitzero"`
+	Seconds float64    `json:"seconds"`
+	Note    string     `json:"note,omitempty"`
 }
 
 func (r result) String() string {
 	switch {
 	case r.Status.solved():
-		return fmt.Sprintf("%s, cost %d", r.Status, r.Cost)
+		return fmt.Sprintf("%s, cost %s", r.Status, r.Units.Format(r.Cost))
 	case r.Note != "":
 		return fmt.Sprintf("%s: %s", r.Status, r.Note)
 	}
@@ -84,7 +86,7 @@ func (o *output) checkAnswer(interrupted bool) result {
 		return result{Status: wrong, Note: o.parseErr.Error()}
 	case s.Values == nil && s.Status == wcnf.Unsatisfiable:
 		return result{Status: unsatisfiable}
-	case s.Values == nil && (s.HasCost || s.Status != wcnf.Unknown):
+	case s.Values == nil && (s.Objective != "" || s.Status != wcnf.Unknown):
 		return result{Status: none, Note: "announced a solution but printed no model"}
 	case s.Values == nil:
 		return result{Status: none}
@@ -104,9 +106,9 @@ func (o *output) checkAnswer(interrupted bool) result {
 // refute turns a claim that a known solution of that cost contradicts into a wrong answer.
 func (r *result) refute(known uint64) {
 	switch {
-	case r.Status == optimal && r.Cost > known:
-		r.Status, r.Note = wrong, fmt.Sprintf("claimed that cost %d is optimal, but cost %d is known", r.Cost, known)
+	case r.Status == optimal && r.Cost > known && !r.Units.Matches(r.Cost, r.Units.Format(known)): // rounding may hide a difference
+		r.Status, r.Note = wrong, fmt.Sprintf("claimed that cost %s is optimal, but cost %s is known", r.Units.Format(r.Cost), r.Units.Format(known))
 	case r.Status == unsatisfiable:
-		r.Status, r.Note = wrong, fmt.Sprintf("claimed that there is no solution, but cost %d is known", known)
+		r.Status, r.Note = wrong, fmt.Sprintf("claimed that there is no solution, but cost %s is known", r.Units.Format(known))
 	}
 }

@@ -32,7 +32,7 @@ func TestVersion1Opens(t *testing.T) {
 		t.Fatal(err)
 	}
 	inFolder(t, map[string]string{"runs/stored.json": string(data)})
-	if got, err := store(".").load("stored"); err != nil || got != (result{optimal, 18446744073709551613, 2.92, ""}) {
+	if got, err := store(".").load("stored"); err != nil || got != (result{Status: optimal, Cost: 18446744073709551613, Seconds: 2.92}) {
 		t.Errorf("got %v, %v", got, err)
 	}
 }
@@ -76,8 +76,8 @@ func applyTable(folder string, apply func(*Known, []Instance) ([]Instance, error
 	}
 	var words []string
 	for _, instance := range instances {
-		if instance.Known != nil {
-			instance.Name += fmt.Sprint("=", *instance.Known)
+		if instance.Known != "" {
+			instance.Name += fmt.Sprint("=", instance.Known)
 		}
 		words = append(words, instance.Name)
 	}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/slimsat/slimsat/internal/tool/verify"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -16,11 +17,11 @@ import (
 type Instance struct {
 	// Name is the path from the folder that was searched, with forward slashes.
 	Name, Path string
-	// Known is the best cost known beforehand, or nil.
-	Known *uint64
+	// Known is the best cost known beforehand, in the file's units, or "".
+	Known string
 }
 
-var ending = regexp.MustCompile(`(?i)\.w?cnf(\.(gz|xz|bz2|zst))?$`)
+var ending = regexp.MustCompile(`(?i)\.(w?cnf[p+]?|knf|opb|pb|wbo)(\.(gz|xz|bz2|zst))?$`)
 
 // stem drops the endings that name the format and the compression.
 func stem(name string) string { return ending.ReplaceAllString(name, "") }
@@ -36,7 +37,7 @@ func Find(folder string) ([]Instance, error) {
 	}
 	instances, err := findBelow(folder, "", []os.FileInfo{info})
 	if err == nil && len(instances) == 0 {
-		err = fmt.Errorf("%s holds no .wcnf or .cnf file, plain or compressed", folder)
+		err = fmt.Errorf("%s holds no .wcnf, .cnf, .opb, .wbo, .knf or .cnfp file, plain or compressed", folder)
 	}
 	return instances, err
 }
@@ -73,14 +74,15 @@ func findBelow(folder, prefix string, above []os.FileInfo) (instances []Instance
 type problem struct {
 	Instance
 	formula *wcnf.Formula
-	lines   []int // on which each clause starts
+	lines   []int // on which each constraint starts
 	err     error
 }
 
 func readProblem(instance Instance, warn func(string)) problem {
 	p := problem{Instance: instance}
-	p.formula, p.err = wcnf.ReadFile(instance.Path, wcnf.ReadOptions{
-		Warn: warn, OnClause: func(line int) { p.lines = append(p.lines, line) },
-	})
+	opts := wcnf.ReadOptions{Warn: warn}
+	lines := verify.TrackLines(&opts)
+	p.formula, p.err = wcnf.ReadFile(instance.Path, opts)
+	p.lines = lines()
 	return p
 }

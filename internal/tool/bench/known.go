@@ -20,7 +20,7 @@ type Known struct {
 type knownRow struct {
 	name string
 	line int
-	cost *uint64
+	cost string
 }
 
 // ReadKnown reads a table with the columns instance and best_known, among any others.

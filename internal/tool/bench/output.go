@@ -3,7 +3,6 @@ package bench
 import (
 	"bytes"
 	"io"
-	"strconv"
 
 	"github.com/slimsat/slimsat/internal/external"
 	"github.com/slimsat/slimsat/internal/tool/trace"
@@ -32,7 +31,7 @@ type output struct {
 func (o *output) read(source io.Reader) {
 	o.source = source
 	if o.style == "" || o.style == "mse" {
-		o.solution, o.parseErr = wcnf.ReadSolution(o, o.formula.NumVars(), wcnf.ReadOptions{Name: "its output"})
+		o.solution, o.parseErr = wcnf.ReadSolutionOf(o, o.formula, wcnf.ReadOptions{Name: "its output"})
 	} else {
 		o.verdict, o.concluded = external.Digest(o.formula, external.Styles[o.style], o)
 	}
@@ -60,19 +59,23 @@ func (o *output) note(line []byte) {
 	if o.trace == nil {
 		return
 	}
-	if cost, ok := numberAfter(line, "o ", "New solution: "); ok {
+	boundPrefix := "c LB "
+	if o.formula.Units().Maximizes() {
+		boundPrefix = "c UB "
+	}
+	if cost, ok := o.costAfter(line, "o ", "New solution: "); ok {
 		o.trace.Cost(cost, "")
-	} else if bound, ok := numberAfter(line, "c LB "); ok {
+	} else if bound, ok := o.costAfter(line, boundPrefix); ok {
 		o.trace.Bound(bound, "")
 	}
 }
 
-func numberAfter(line []byte, prefixes ...string) (uint64, bool) {
+func (o *output) costAfter(line []byte, prefixes ...string) (uint64, bool) {
 	for _, prefix := range prefixes {
 		if rest, ok := bytes.CutPrefix(line, []byte(prefix)); ok {
 			word, _, _ := bytes.Cut(bytes.TrimSpace(rest), []byte(" "))
-			n, err := strconv.ParseUint(string(word), 10, 64)
-			return n, err == nil
+			cost, exact, _ := o.formula.Units().Cost(string(word))
+			return cost, exact
 		}
 	}
 	return 0, false

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"slices"
 
+	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/tool/report"
 	"github.com/slimsat/slimsat/internal/tool/trace"
 )
@@ -40,7 +41,7 @@ func (s *Standings) checkedTrace(r run) *trace.Trace {
 		}
 		t = &trace.Trace{Header: trace.Header{Solver: r.solver.Name, Seed: s.bench.Seed}, Duration: r.Seconds}
 	}
-	t.Status = r.Status.claim().String()
+	t.Status, t.Units = r.Status.claim().String(), r.Units
 	if r.Status == wrong {
 		t.Bounds = nil
 	}
@@ -93,8 +94,8 @@ func (s *Standings) costs() report.Table {
 	}
 	for i, row := range s.rows {
 		cells := []report.Cell{{Text: row.Name, Section: i + 1}, {Text: report.None}}
-		if row.Known != nil {
-			cells[1].Text = report.Count(*row.Known)
+		if row.known != search.NoCost {
+			cells[1].Text = report.Value(row.units, row.known)
 		}
 		for _, r := range row.runs {
 			cells = append(cells, row.costCell(r.result))
@@ -107,7 +108,7 @@ func (s *Standings) costs() report.Table {
 func (e *entry) costCell(of result) report.Cell {
 	cell := report.Cell{Text: string(of.Status), Hint: of.Note}
 	if of.Status.solved() {
-		cell = report.Cell{Text: report.Count(of.Cost), Hint: fmt.Sprintf("score %.4f", e.score(of))}
+		cell = report.Cell{Text: report.Value(e.units, of.Cost), Hint: fmt.Sprintf("score %.4f", e.score(of))}
 	}
 	if of.Status == optimal {
 		cell.Text = "* " + cell.Text

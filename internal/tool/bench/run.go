@@ -11,7 +11,6 @@ import (
 
 	"github.com/slimsat/slimsat/internal/external/process"
 	"github.com/slimsat/slimsat/internal/tool/trace"
-	"github.com/slimsat/slimsat/wcnf"
 )
 
 // exit says how a solver's process ended.
@@ -30,18 +29,13 @@ func (s *Solver) run(ctx context.Context, p *problem, limit time.Duration, seed 
 	}
 	var workspace process.Workspace
 	defer workspace.Close()
-	// Every run gets its own plain copy, so that no solver spends
-	// its time on decompression, and none can spoil the file for the next.
-	input, err := workspace.Create(safeName(p.Name) + ".wcnf")
-	if err == nil {
-		defer input.Close()
-		err = wcnf.Write(input, p.formula, wcnf.WriteOptions{Dialect: s.dialect()})
-	}
+	input, stated, err := s.input(&workspace, p)
 	if err != nil {
 		return result{}, fmt.Errorf("writing a plain copy of %s: %w", p.Path, err)
 	}
+	defer input.Close()
 
-	out := &output{problem: p, style: s.backend.Output}
+	out := &output{problem: stated, style: s.backend.Output}
 	if !s.own {
 		header := trace.Header{Solver: s.Name, Instance: input.Name(), Seed: seed, Limit: limit.Seconds()}
 		if out.trace, err = trace.Create(tracePath, time.Now(), header); err != nil {

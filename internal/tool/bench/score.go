@@ -1,6 +1,11 @@
 package bench
 
-import "github.com/slimsat/slimsat/internal/search"
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/slimsat/slimsat/internal/search"
+)
 
 // Standings are the scored runs of a Bench.
 type Standings struct {
@@ -19,6 +24,9 @@ type total struct {
 func score(b *Bench, store store, entries []*entry) *Standings {
 	s := &Standings{bench: b, store: store, rows: entries, totals: make([]total, len(b.Solvers))}
 	for _, row := range entries {
+		if row.units = row.runs[0].Units; !row.findKnown() {
+			fmt.Fprintf(b.Log, "slimsat: warning: %s: no solution can have the best known cost, %s; leaving that cost out\n", printable(row.Name), row.Known)
+		}
 		row.best = row.bestCost()
 		for i := range row.runs {
 			r := &row.runs[i].result
@@ -37,11 +45,17 @@ func score(b *Bench, store store, entries []*entry) *Standings {
 	return s
 }
 
-func (e *entry) bestCost() uint64 {
-	best := uint64(search.NoCost)
-	if e.Known != nil {
-		best = *e.Known
+// findKnown reports false if the table gives a value that the objective cannot take.
+func (e *entry) findKnown() bool {
+	cost, _, err := e.units.Cost(e.Known)
+	if e.known = cost; err != nil || !e.units.Matches(cost, e.Known) {
+		e.known = search.NoCost
 	}
+	return e.Known == "" || e.known != search.NoCost
+}
+
+func (e *entry) bestCost() uint64 {
+	best := e.known
 	for _, r := range e.runs {
 		if r.Status.solved() {
 			best = min(best, r.Cost)
@@ -58,7 +72,12 @@ func (e *entry) score(of result) float64 {
 	return e.scoreAt(of.Cost)
 }
 
-func (e *entry) scoreAt(cost uint64) float64 { return (1 + float64(e.best)) / (1 + float64(cost)) }
+// scoreAt measures from the best value that the objective could take without constraints.
+func (e *entry) scoreAt(cost uint64) float64 {
+	step, _ := strconv.ParseFloat(e.units.Scale().Format(1), 64)
+	step = min(step, 1e280) // so that no product is infinite
+	return (1 + step*float64(e.best)) / (1 + step*float64(cost))
+}
 
 // Clean reports whether every instance was read, and no run was wrong or failed.
 func (s *Standings) Clean() bool {

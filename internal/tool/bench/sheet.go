@@ -115,24 +115,28 @@ var (
 	nonDigits   = regexp.MustCompile(`\D`)
 )
 
-// parseCost returns nil for a cell that says that no cost is known.
-func (s *sheet) parseCost(cell string) (*uint64, error) {
-	text := strings.Replace(cell, ",", ".", 1)
+// parseCost returns plain digits, or "" for a cell that says that no cost is known.
+func (s *sheet) parseCost(cell string) (string, error) {
+	digits, negative := strings.CutPrefix(strings.Replace(cell, "\u2212", "-", 1), "-")
+	text := strings.Replace(digits, ",", ".", 1)
 	switch {
 	case blankCost.MatchString(cell):
-		return nil, nil
-	case roundedCost.MatchString(cell):
-		return nil, fmt.Errorf("%s is %q, which a spreadsheet may have rounded; write all its digits", costColumn, cell)
-	case doubtfulCost.MatchString(cell) && !(s.separator == ',' && strings.Contains(cell, ",")):
-		return nil, fmt.Errorf("%s is %q, which may have decimals or thousands; write it in plain digits", costColumn, cell)
-	case groupedCost.MatchString(cell):
-		text = nonDigits.ReplaceAllString(withoutDecimals(cell), "")
+		return "", nil
+	case roundedCost.MatchString(digits):
+		return "", fmt.Errorf("%s is %q, which a spreadsheet may have rounded; write all its digits", costColumn, cell)
+	case doubtfulCost.MatchString(digits) && !(s.separator == ',' && strings.Contains(cell, ",")):
+		return "", fmt.Errorf("%s is %q, which may have decimals or thousands; write it in plain digits", costColumn, cell)
+	case groupedCost.MatchString(digits):
+		text = nonDigits.ReplaceAllString(withoutDecimals(digits), "")
 	}
-	cost, ok := decimal.Uint64(text)
-	if !ok {
-		return nil, fmt.Errorf("%s is %q; expected a whole number, or nothing", costColumn, cell)
+	cost, ok := decimal.Parse(text)
+	if !ok || cost.Sign() < 0 {
+		return "", fmt.Errorf("%s is %q; expected a number, or nothing", costColumn, cell)
 	}
-	return &cost, nil
+	if negative {
+		cost.Neg(cost)
+	}
+	return decimal.Format(cost), nil
 }
 
 // withoutDecimals cuts the zeros behind a mark other than that between the thousands.

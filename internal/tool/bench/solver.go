@@ -29,6 +29,8 @@ type Solver struct {
 	backend  configs.Backend
 	// own says that backend.Command runs slimsat, which writes its own trace.
 	own bool
+	// onlyWCNF says that the solver is known to read nothing else. Any other gets OPB and the like as they are.
+	onlyWCNF bool
 }
 
 // Pipeline returns the slimsat at the given path, running a preset or a config file.
@@ -56,6 +58,7 @@ func Outside(name string, d configs.Backend) (Solver, error) {
 	if _, err := exec.LookPath(d.Command[0]); err != nil {
 		return Solver{}, fmt.Errorf("found no program %q to run; %s", d.Command[0], cmp.Or(d.Install, "check the command and your PATH"))
 	}
+	onlyWCNF := d.Dialect != "" || cmp.Or(d.Output, "mse") != "mse"
 	d.Dialect, d.Output = cmp.Or(d.Dialect, "new"), cmp.Or(d.Output, "mse")
 	identity := append(slices.Clone(d.Command), d.Dialect, d.Output, fmt.Sprint(d.MaxWeight, d.Grace))
 	if cmp.Or(d.Signal, "TERM") != "TERM" { // the default is left out, so that stored runs stay valid
@@ -67,7 +70,7 @@ func Outside(name string, d configs.Backend) (Solver, error) {
 			identity = append(identity, hash)
 		}
 	}
-	return Solver{Name: name, identity: identity, backend: d}, nil
+	return Solver{Name: name, identity: identity, backend: d, onlyWCNF: onlyWCNF}, nil
 }
 
 // args returns the command line of a run. Each word is one argument, whatever it holds.

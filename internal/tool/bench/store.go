@@ -20,7 +20,8 @@ import (
 const (
 	runsFolder = "runs"
 	// resultVersion is raised only by a change that an older reader would misread.
-	resultVersion = 1
+	// Version 2 has units, and is written only where there are any.
+	resultVersion = 2
 
 	maxNameLength = 100
 	keyBytes      = 8
@@ -75,15 +76,19 @@ func (s store) load(name string) (result, error) {
 	if err := json.Unmarshal(data, &saved); err != nil {
 		return result{}, fmt.Errorf("%s is damaged: %w", s.resultPath(name), err)
 	}
-	if saved.Version != resultVersion {
-		return result{}, fmt.Errorf("%s has format version %d, not %d", s.resultPath(name), saved.Version, resultVersion)
+	if saved.Version < 1 || saved.Version > resultVersion {
+		return result{}, fmt.Errorf("%s has format version %d, and this slimsat reads up to %d", s.resultPath(name), saved.Version, resultVersion)
 	}
 	return saved.result, nil
 }
 
 // save need not be atomic: half a result is not JSON, so its run is repeated.
 func (s store) save(j job) error {
-	data, err := json.Marshal(savedResult{resultVersion, j.Name, j.solver.Name, j.result})
+	version := resultVersion
+	if j.Units.IsZero() {
+		version = 1
+	}
+	data, err := json.Marshal(savedResult{version, j.Name, j.solver.Name, j.result})
 	if err != nil {
 		return err
 	}

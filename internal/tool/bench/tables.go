@@ -34,8 +34,8 @@ func (s *Standings) Print(w io.Writer) error {
 				fmt.Fprintf(&text, "%s, %s: %v\n", printable(row.Name), printable(r.solver.Name), r.result)
 			}
 		}
-		if row.Known != nil && row.best < *row.Known {
-			fmt.Fprintf(&text, "%s: cost %d beats the best known, %d\n", printable(row.Name), row.best, *row.Known)
+		if row.known != search.NoCost && row.best < row.known {
+			fmt.Fprintf(&text, "%s: cost %s beats the best known, %s\n", printable(row.Name), row.units.Format(row.best), row.Known)
 		}
 	}
 	fmt.Fprintln(&text, s.about())
@@ -52,7 +52,7 @@ func (s *Standings) Print(w io.Writer) error {
 func (s *Standings) about() string {
 	known := 0
 	for _, row := range s.rows {
-		known += count(row.Known != nil)
+		known += count(row.known != search.NoCost)
 	}
 	text := fmt.Sprintf("%d instances", len(s.rows))
 	if len(s.rows) == 1 {
@@ -74,18 +74,18 @@ func (s *Standings) Save() (csvPath, pagePath string, err error) {
 }
 
 func (s *Standings) csv() []byte {
-	costText := func(cost uint64, exists bool) string {
+	costText := func(row *entry, cost uint64, exists bool) string {
 		if !exists {
 			return ""
 		}
-		return strconv.FormatUint(cost, 10)
+		return row.units.Format(cost)
 	}
 	records := [][]string{{"instance", "solver", "status", "cost", "best", "score", "seconds", "note", "trace"}}
 	for _, row := range s.rows {
 		for _, r := range row.runs {
 			records = append(records, []string{
 				inert(row.Name), inert(r.solver.Name), string(r.Status),
-				costText(r.Cost, r.Status.solved()), costText(row.best, row.best != search.NoCost),
+				costText(row, r.Cost, r.Status.solved()), costText(row, row.best, row.best != search.NoCost),
 				fmt.Sprintf("%.6f", row.score(r.result)), fmt.Sprintf("%.3f", r.Seconds),
 				r.Note, s.store.traceName(r.name),
 			})

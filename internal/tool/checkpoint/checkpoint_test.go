@@ -237,7 +237,7 @@ func TestSaverOutlastsAFullDisk(t *testing.T) {
 	var attempts, warnings atomic.Int32
 	c.write = func(w io.Writer, instance string, s Solution) error {
 		if attempts.Add(1) > failures {
-			return encode(w, instance, s)
+			return c.encode(w, instance, s)
 		}
 		io.WriteString(w, versionLine)
 		if contents(path) != fixture {

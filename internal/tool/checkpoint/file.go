@@ -25,7 +25,8 @@ type File struct {
 // Open returns the checkpoint at path and the solution in it, which is nil if there is none yet.
 // It refuses, and leaves alone, any file that is neither empty nor a sound checkpoint of f.
 func Open(path string, f *wcnf.Formula) (*File, *Solution, error) {
-	c := &File{name: path, path: atomicfile.Resolve(path), formula: f, instance: fingerprint(f), write: encode}
+	c := &File{name: path, path: atomicfile.Resolve(path), formula: f, instance: fingerprint(f)}
+	c.write = c.encode
 	saved, err := c.read(true)
 	if err != nil {
 		return nil, nil, err
@@ -55,8 +56,8 @@ func (c *File) read(withModel bool) (*Solution, error) {
 		return nil, c.failure("read", err)
 	}
 	defer file.Close()
-	d := newDecoder(file, c.formula.NumVars())
-	s, err := d.head(c.instance)
+	d := newDecoder(file, c.formula)
+	s, err := d.head(c.instance, c.formula.Units())
 	if err == nil && withModel {
 		err = d.model(&s, c.formula)
 	}

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 
@@ -16,8 +17,9 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-// version is the format that is written. Every earlier one must stay readable.
-const version = 1
+// version is the latest format. Every earlier one must stay readable.
+// Format 2 has the instance's own units and names, and is written only where there are any.
+const version = 2
 
 // A checkpoint is five lines, which start like this.
 const (
@@ -42,12 +44,12 @@ func (s Solution) beats(other Solution) bool {
 func (s Solution) check(f *wcnf.Formula) error {
 	cost, err := f.Cost(s.Model)
 	if err == nil && cost != s.Cost {
-		err = fmt.Errorf("the model costs %d, not %d", cost, s.Cost)
+		err = fmt.Errorf("the model costs %s, not %s", f.Units().Format(cost), f.Units().Format(s.Cost))
 	}
 	return err
 }
 
-// fingerprint hashes the clauses and not the file, so that comments and compression do not count.
+// fingerprint hashes the formula and not the file, so that comments and compression do not count.
 // It is part of the format.
 func fingerprint(f *wcnf.Formula) string {
 	const chunk = 1 << 16
@@ -64,17 +66,44 @@ func fingerprint(f *wcnf.Formula) string {
 		}
 	}
 	hash.Write(buf)
+	for i := range f.NumSums() {
+		s := f.Sum(i)
+		buf = fmt.Appendf(buf[:0], "\nsum %d %t %d %d %d:", s.Weight, s.Parity, s.Min, s.Max, len(s.Terms))
+		for _, t := range s.Terms {
+			buf = order.AppendUint32(order.AppendUint64(buf, uint64(t.Coef)), uint32(int32(t.Lit.Dimacs())))
+		}
+		hash.Write(buf)
+	}
+	if !f.Units().IsZero() {
+		fmt.Fprint(hash, "\nunits ", f.Units().Format(0), " ", f.Units().Format(1))
+	}
+	if f.IsNamed() {
+		for v := range wcnf.Var(f.NumInputVars()) {
+			io.WriteString(hash, "\n"+f.Name(v))
+		}
+	}
 	return hex.EncodeToString(hash.Sum(nil))
 }
 
-func encode(w io.Writer, instance string, s Solution) error {
+func (c *File) encode(w io.Writer, instance string, s Solution) error {
+	f, written := c.formula, 1
+	if f.IsNamed() || !f.Units().IsZero() {
+		written = version
+	}
 	status := wcnf.Satisfiable
 	if s.Optimal {
 		status = wcnf.Optimal
 	}
 	out := bufio.NewWriter(w)
-	fmt.Fprint(out, versionLine, version, "\n", instanceLine, instance, "\n", costLine, s.Cost, "\n", statusLine, status, "\n", modelLine)
-	if len(s.Model) > 0 {
+	fmt.Fprint(out, versionLine, written, "\n", instanceLine, instance, "\n", costLine, f.Units().Format(s.Cost), "\n", statusLine, status, "\n", modelLine)
+	if f.IsNamed() {
+		for v := range wcnf.Var(f.NumInputVars()) {
+			if out.WriteString(" "); !s.Model[v] {
+				out.WriteString("-")
+			}
+			out.WriteString(f.Name(v))
+		}
+	} else if len(s.Model) > 0 {
 		out.WriteString(" ")
 		out.WriteString(s.Model.String())
 	}
@@ -88,9 +117,10 @@ type decoder struct {
 	line  int
 }
 
-func newDecoder(r io.Reader, numVars int) *decoder {
+func newDecoder(r io.Reader, f *wcnf.Formula) *decoder {
+	const longestName = 130
 	lines := bufio.NewScanner(textfile.NewReader(r))
-	lines.Buffer(nil, numVars+bufio.MaxScanTokenSize)
+	lines.Buffer(nil, min(f.NumVars(), (math.MaxInt-bufio.MaxScanTokenSize)/longestName)*longestName+bufio.MaxScanTokenSize)
 	return &decoder{lines: lines}
 }
 
@@ -106,7 +136,7 @@ func (d *decoder) next(start string) (rest string, ok bool) {
 }
 
 // head reads all but the model.
-func (d *decoder) head(instance string) (s Solution, err error) {
+func (d *decoder) head(instance string, u wcnf.Units) (s Solution, err error) {
 	text, ok := d.next(versionLine)
 	written, err := strconv.Atoi(text)
 	switch {
@@ -123,7 +153,8 @@ func (d *decoder) head(instance string) (s Solution, err error) {
 	}
 
 	text, ok = d.next(costLine)
-	if s.Cost, err = strconv.ParseUint(text, 10, 64); !ok || err != nil {
+	var exact bool
+	if s.Cost, exact, _ = u.Cost(text); !ok || !exact {
 		return s, damaged(`expected "o" and a cost`)
 	}
 
@@ -136,13 +167,21 @@ func (d *decoder) head(instance string) (s Solution, err error) {
 
 // model completes s, and checks it in full.
 func (d *decoder) model(s *Solution, f *wcnf.Formula) error {
-	bits, ok := d.next(modelLine)
-	if !ok || len(bits) != f.NumVars() || strings.Trim(bits, "01") != "" {
-		return damaged(fmt.Sprintf(`expected "v" and %d digits 0 or 1`, f.NumVars()))
-	}
-	s.Model = make(wcnf.Assignment, len(bits))
-	for v := range s.Model {
-		s.Model[v] = bits[v] == '1'
+	text, ok := d.next(modelLine)
+	if f.IsNamed() {
+		read, err := wcnf.ReadSolutionOf(strings.NewReader("v "+text), f, wcnf.ReadOptions{})
+		if !ok || err != nil || !read.Complete() {
+			return damaged(fmt.Sprintf(`expected "v" and %d literals`, f.NumInputVars()))
+		}
+		s.Model = read.Values
+	} else {
+		if !ok || len(text) != f.NumVars() || strings.Trim(text, "01") != "" {
+			return damaged(fmt.Sprintf(`expected "v" and %d digits 0 or 1`, f.NumVars()))
+		}
+		s.Model = make(wcnf.Assignment, len(text))
+		for v := range s.Model {
+			s.Model[v] = text[v] == '1'
+		}
 	}
 	if err := s.check(f); err != nil {
 		return damaged(err.Error())

@@ -3,16 +3,14 @@ package convert
 
 import (
 	"fmt"
-	"io"
 	"path/filepath"
 	"strings"
 
-	"github.com/slimsat/slimsat/internal/fileio/atomicfile"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
 var (
-	dialects     = map[string]wcnf.Dialect{"wcnf": wcnf.Headerless, "old": wcnf.OldWCNF, "cnf": wcnf.CNF}
+	dialects     = map[string]wcnf.Dialect{"wcnf": wcnf.Headerless, "old": wcnf.OldWCNF, "cnf": wcnf.CNF, "opb": wcnf.OPB}
 	compressions = map[string]wcnf.Compression{"none": "", "gzip": wcnf.Gzip, "xz": wcnf.XZ, "zstd": wcnf.Zstd, "bzip2": wcnf.Bzip2}
 	extensions   = map[string]wcnf.Compression{".gz": wcnf.Gzip, ".xz": wcnf.XZ, ".zst": wcnf.Zstd, ".zstd": wcnf.Zstd, ".bz2": wcnf.Bzip2}
 )
@@ -24,13 +22,16 @@ func Format(path, dialect, compression string) (wcnf.WriteOptions, error) {
 	if ext := filepath.Ext(path); extensions[ext] != "" {
 		opts.Compression, path = extensions[ext], strings.TrimSuffix(path, ext)
 	}
-	if filepath.Ext(path) == ".cnf" {
+	switch filepath.Ext(path) {
+	case ".cnf":
 		opts.Dialect = wcnf.CNF
+	case ".opb":
+		opts.Dialect = wcnf.OPB
 	}
 	var known bool
 	if dialect != "" {
 		if opts.Dialect, known = dialects[dialect]; !known {
-			return opts, fmt.Errorf("unknown dialect %q; choose wcnf, old or cnf", dialect)
+			return opts, fmt.Errorf("unknown dialect %q; choose wcnf, old, cnf or opb", dialect)
 		}
 	}
 	if compression != "" {
@@ -54,9 +55,4 @@ func LostVars(f *wcnf.Formula, dialect wcnf.Dialect) int {
 		}
 	}
 	return f.NumVars() - kept
-}
-
-// Save leaves no half instance after a failure, which a solver could take for a whole one.
-func Save(path string, f *wcnf.Formula, opts wcnf.WriteOptions) error {
-	return atomicfile.Write(path, func(w io.Writer) error { return wcnf.Write(w, f, opts) })
 }

@@ -31,10 +31,10 @@ func TestSaveKeepsTheOldFileOnFailure(t *testing.T) {
 	}
 	dir := t.TempDir()
 	path := filepath.Join(dir, "out")
-	if err := convert.Save(path, f, wcnf.WriteOptions{}); err != nil {
+	if err := (&convert.Plan{Formula: f, Options: wcnf.WriteOptions{}}).Save(path); err != nil {
 		t.Fatal(err)
 	}
-	if err := convert.Save(path, f, wcnf.WriteOptions{Dialect: wcnf.CNF}); err == nil {
+	if err := (&convert.Plan{Formula: f, Options: wcnf.WriteOptions{Dialect: wcnf.CNF}}).Save(path); err == nil {
 		t.Error("a weight was written as CNF")
 	}
 	text, _ := os.ReadFile(path)
@@ -43,7 +43,7 @@ func TestSaveKeepsTheOldFileOnFailure(t *testing.T) {
 	}
 
 	nowhere := filepath.Join(dir, "missing", "out")
-	if err := convert.Save(nowhere, f, wcnf.WriteOptions{}); err == nil || !strings.Contains(err.Error(), nowhere+":") {
+	if err := (&convert.Plan{Formula: f, Options: wcnf.WriteOptions{}}).Save(nowhere); err == nil || !strings.Contains(err.Error(), nowhere+":") {
 		t.Errorf("got error %v for a missing folder", err)
 	}
 }

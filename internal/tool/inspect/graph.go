@@ -50,17 +50,18 @@ func DOT(f *wcnf.Formula, solution wcnf.Assignment, choice Selection) (string, e
 	freed := slices.Clone(region.Vars())
 	local := region.Extract()
 
-	p := &picture{graph: graph.New(graph.IntHash), normal: normal, freed: setOf(freed)}
+	p := &picture{graph: graph.New(graph.IntHash), input: f, normal: normal, freed: setOf(freed)}
 	if err := errors.Join(p.addVars(tally, local), p.addClauses(local)); err != nil {
 		return "", err
 	}
-	return p.render(fmt.Sprintf("%s: %d variables freed; the local instance has %d variables, %d clauses and cost %d",
-		choice.Rule, len(freed), len(local.Vars), local.Formula.NumClauses(), local.Cost))
+	return p.render(fmt.Sprintf("%s: %d variables freed; the local instance has %d variables, %d clauses and cost %s",
+		choice.Rule, len(freed), len(local.Vars), local.Formula.NumClauses(), f.Units().Scale().Format(local.Cost)))
 }
 
 // picture is a primal graph whose vertices bear the input's variable numbers.
 type picture struct {
 	graph    graph.Graph[int, int]
+	input    *wcnf.Formula
 	normal   *simplify.Reduction
 	freed    map[wcnf.Var]bool
 	numEdges int
@@ -82,6 +83,11 @@ func (p *picture) addVars(tally *wcnf.Tally, local *neighborhood.Local) error {
 		if slices.ContainsFunc(tally.Formula().Occurrences().OfVar(v), isFalsified) {
 			look["color"] = "red"
 		}
+		if origin := p.normal.Origin(v); int(origin) >= p.input.NumInputVars() {
+			look["label"] = ""
+		} else if p.input.IsNamed() {
+			look["label"] = p.input.Name(origin)
+		}
 		if err := p.graph.AddVertex(p.vertex(v), graph.VertexAttributes(look)); err != nil {
 			return err
 		}
@@ -93,26 +99,33 @@ func (p *picture) addVars(tally *wcnf.Tally, local *neighborhood.Local) error {
 func (p *picture) addClauses(local *neighborhood.Local) error {
 	global := func(v wcnf.Var) wcnf.Var { return local.Vars[v] }
 	same := func(v wcnf.Var) wcnf.Var { return v }
-	all := func(int) bool { return true }
-	isSoft := func(c int) bool { return !local.Formula.IsHard(c) }
+	all := func(uint64) bool { return true }
+	isHard := func(weight uint64) bool { return weight == wcnf.Hard }
+	isSoft := func(weight uint64) bool { return weight != wcnf.Hard }
 	return cmp.Or(
-		p.addCliques(local.Formula, local.Formula.IsHard, global, "black"),
+		p.addCliques(local.Formula, isHard, global, "black"),
 		p.addCliques(local.Formula, isSoft, global, "blue"),
 		p.addCliques(p.normal.Formula, all, same, "gray80"),
 	)
 }
 
-// addCliques joins the freed variables of each chosen clause.
-func (p *picture) addCliques(f *wcnf.Formula, chosen func(c int) bool, rename func(wcnf.Var) wcnf.Var, color string) error {
+// addCliques joins the freed variables of each clause and sum of a chosen weight.
+func (p *picture) addCliques(f *wcnf.Formula, chosen func(weight uint64) bool, rename func(wcnf.Var) wcnf.Var, color string) error {
 	var clique []int
-	for c := range f.NumClauses() {
-		if !chosen(c) {
-			continue
+	join := func(l wcnf.Lit) {
+		if v := rename(l.Var()); p.freed[v] {
+			clique = append(clique, p.vertex(v))
 		}
+	}
+	for c := range f.NumClauses() + f.NumSums() {
 		clique = clique[:0]
-		for _, l := range f.Clause(c) {
-			if v := rename(l.Var()); p.freed[v] {
-				clique = append(clique, p.vertex(v))
+		if i := c - f.NumClauses(); i < 0 && chosen(f.Weight(c)) {
+			for _, l := range f.Clause(c) {
+				join(l)
+			}
+		} else if i >= 0 && chosen(f.Sum(i).Weight) {
+			for _, t := range f.Sum(i).Terms {
+				join(t.Lit)
 			}
 		}
 		for i, a := range clique {

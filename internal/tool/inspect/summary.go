@@ -19,17 +19,34 @@ func Summary(f *wcnf.Formula) string {
 	for _, size := range sizes {
 		numUsed += size
 	}
-	var out strings.Builder
-	for _, row := range [][2]string{
+	rows := []row{
 		{"variables", fmt.Sprintf("%d (%d unused)", f.NumVars(), f.NumVars()-numUsed)},
 		{"clauses", fmt.Sprint(f.NumClauses())},
 		{"literals", fmt.Sprint(f.NumLits())},
 		{"hard", describeLengths(f, true)},
 		{"soft", describeLengths(f, false)},
-		{"weights", describeWeights(f)},
-		{"components", describeComponents(sizes)},
-	} {
-		fmt.Fprintf(&out, "%-12s%s\n", row[0]+":", row[1])
+	}
+	if added := f.NumVars() - f.NumInputVars(); added > 0 {
+		rows[0].figures = fmt.Sprintf("%d (%d unused), and %d added in reading", f.NumInputVars(), f.NumVars()-numUsed, added)
+	}
+	if f.NumSums() > 0 {
+		rows = append(rows, row{"sums", describeSums(f)})
+	}
+	rows = append(rows, row{"weights", describeWeights(f)})
+	if u := f.Units(); u.Maximizes() {
+		rows = append(rows, row{"objective", fmt.Sprintf("maximized, from %s down to %s", u.Format(0), u.Format(f.SoftWeight()))})
+	} else if !u.IsZero() {
+		rows = append(rows, row{"objective", fmt.Sprintf("minimized, from %s to %s", u.Format(0), u.Format(f.SoftWeight()))})
+	}
+	return table(append(rows, row{"components", describeComponents(sizes)})...)
+}
+
+type row struct{ label, figures string }
+
+func table(rows ...row) string {
+	var out strings.Builder
+	for _, r := range rows {
+		fmt.Fprintf(&out, "%-12s%s\n", r.label+":", r.figures)
 	}
 	return out.String()
 }
@@ -39,7 +56,7 @@ func componentSizes(f *wcnf.Formula) []int {
 	labels, _ := simplify.Components(f)
 	byLabel := map[uint32]int{}
 	for v, label := range labels {
-		if len(f.Occurrences().OfVar(wcnf.Var(v))) > 0 {
+		if len(f.Occurrences().OfVar(wcnf.Var(v)))+len(f.Occurrences().SumsOf(wcnf.Var(v))) > 0 {
 			byLabel[label]++
 		}
 	}
@@ -76,15 +93,21 @@ func describeWeights(f *wcnf.Formula) string {
 			weights = append(weights, f.Weight(c))
 		}
 	}
+	for i := range f.NumSums() {
+		if weight := f.Sum(i).Weight; weight != wcnf.Hard {
+			weights = append(weights, weight)
+		}
+	}
 	if len(weights) == 0 {
 		return "none"
 	}
 	slices.Sort(weights)
 	least, median, most := weights[0], weights[(len(weights)-1)/2], weights[len(weights)-1]
+	show := f.Units().Scale().Format
 	if least == most {
-		return fmt.Sprintf("all %d, sum %d", least, f.SoftWeight())
+		return fmt.Sprintf("all %s, sum %s", show(least), show(f.SoftWeight()))
 	}
-	return fmt.Sprintf("%d to %d, median %d, %d distinct, sum %d", least, most, median, len(slices.Compact(weights)), f.SoftWeight())
+	return fmt.Sprintf("%s to %s, median %s, %d distinct, sum %s", show(least), show(most), show(median), len(slices.Compact(weights)), show(f.SoftWeight()))
 }
 
 func describeComponents(sizes []int) string {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/slimsat/slimsat/internal/testkit/terminal"
+	"github.com/slimsat/slimsat/wcnf"
 )
 
 func TestLineStaysBelowOtherOutput(t *testing.T) {
@@ -52,10 +53,15 @@ func TestNoLineWithoutATerminal(t *testing.T) {
 }
 
 func TestState(t *testing.T) {
+	var maximized wcnf.Units
+	if err := maximized.UnmarshalJSON([]byte(`{"offset":8,"step":-1}`)); err != nil {
+		t.Fatal(err)
+	}
 	for want, state := range map[string]State{
 		"no solution yet | bound 0 | 2s elapsed":                   {Cost: math.MaxUint64, Elapsed: 2500 * time.Millisecond},
-		"cost 200 | bound 150 | gap 25.0% | 1m30s left | by slim":  {200, 150, "slim", 30 * time.Second, 2 * time.Minute},
-		"cost 100000 | bound 99999 | gap <0.1% | 0s left | by spb": {100000, 99999, "spb", time.Minute, time.Second},
+		"cost 200 | bound 150 | gap 25.0% | 1m30s left | by slim":  {Cost: 200, Bound: 150, Search: "slim", Elapsed: 30 * time.Second, Limit: 2 * time.Minute},
+		"cost 100000 | bound 99999 | gap <0.1% | 0s left | by spb": {Cost: 100000, Bound: 99999, Search: "spb", Elapsed: time.Minute, Limit: time.Second},
+		"cost 6 | bound 7 | gap 50.0% | 0s elapsed | by slim":      {Cost: 2, Bound: 1, Search: "slim", Units: maximized},
 		"cost 0 | bound 0 | gap 0% | 0s elapsed | by cdcl":         {Search: "cdcl"},
 	} {
 		if got := state.String(); got != want {

@@ -6,11 +6,13 @@ import (
 	"time"
 
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/wcnf"
 )
 
 // State is what the line says.
 type State struct {
 	Cost, Bound    uint64 // Cost is search.NoCost while there is no solution
+	Units          wcnf.Units
 	Search         string // the last to improve
 	Elapsed, Limit time.Duration
 }
@@ -20,10 +22,10 @@ func (s State) String() string {
 	if s.Limit > 0 {
 		clock = fmt.Sprintf("%v left", max(s.Limit-s.Elapsed, 0).Round(time.Second))
 	}
-	bound := fmt.Sprint("bound ", s.Bound)
+	bound := fmt.Sprint("bound ", s.Units.Format(s.Bound))
 	parts := []string{"no solution yet", bound, clock}
 	if s.Cost != search.NoCost {
-		parts = []string{fmt.Sprint("cost ", s.Cost), bound, "gap " + Gap(s.Cost, s.Bound), clock, "by " + s.Search}
+		parts = []string{fmt.Sprint("cost ", s.Units.Format(s.Cost)), bound, "gap " + Gap(s.Cost, s.Bound), clock, "by " + s.Search}
 	}
 	return strings.Join(parts, " | ")
 }

@@ -3,6 +3,9 @@ package report
 import (
 	"math"
 	"strconv"
+	"strings"
+
+	"github.com/slimsat/slimsat/wcnf"
 )
 
 // maxTicks is about how many labels fit along an axis.
@@ -25,7 +28,7 @@ func (a axis) at(value float64) float64 {
 // linearAxis covers low to high with round ticks at least minStep apart.
 func linearAxis(low, high, minStep float64, label func(float64) string) axis {
 	const significant = 1e-9 // labels could not tell closer ticks apart
-	step := roundUp(max((high-low)/(maxTicks-1), minStep, high*significant))
+	step := roundUp(max((high-low)/(maxTicks-1), minStep, max(high, -low)*significant))
 	first := math.Floor(low / step)
 	steps := max(math.Ceil(high/step)-first, 1)
 	a := axis{low: first * step, high: (first + steps) * step, warp: func(v float64) float64 { return v }, label: label}
@@ -95,7 +98,7 @@ func roundDown(v float64) float64 {
 // compact writes 2500000 as 2.5M.
 func compact(v float64) string {
 	suffixes := []string{"", "k", "M", "G", "T", "P", "E"}
-	for v >= 1000 && len(suffixes) > 1 {
+	for math.Abs(v) >= 1000 && len(suffixes) > 1 {
 		v, suffixes = v/1000, suffixes[1:]
 	}
 	return decimal(v) + suffixes[0]
@@ -112,10 +115,23 @@ func timeLabel(seconds float64) string {
 func decimal(v float64) string { return strconv.FormatFloat(v, 'g', 11, 64) }
 
 // Count writes 1234567 as 1,234,567.
-func Count(n uint64) string {
-	text := strconv.FormatUint(n, 10)
-	for i := len(text) - 3; i > 0; i -= 3 {
+func Count(n uint64) string { return Value(wcnf.Units{}, n) }
+
+// Value is Count for what a cost stands for.
+func Value(u wcnf.Units, cost uint64) string {
+	text := u.Format(cost)
+	whole, _, _ := strings.Cut(text, ".")
+	for i := len(whole) - 3; i > strings.Count(whole, "-"); i -= 3 {
 		text = text[:i] + "," + text[i:]
 	}
 	return text
+}
+
+// approximate returns what a cost stands for, for drawing.
+func approximate(u wcnf.Units, cost uint64) float64 {
+	if u.IsZero() {
+		return float64(cost)
+	}
+	value, _ := strconv.ParseFloat(u.Format(cost), 64)
+	return min(max(value, -1e300), 1e300)
 }

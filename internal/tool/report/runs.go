@@ -63,7 +63,9 @@ func (s Section) shape() trace.Shape {
 
 // admits tells apart instances that share a name.
 func (s Section) admits(t *trace.Trace) bool {
-	return t.Shape == s.shape() || t.Shape == trace.Shape{} || s.shape() == trace.Shape{}
+	return t.Shape == trace.Shape{} || !slices.ContainsFunc(s.Runs, func(r Run) bool {
+		return r.Trace.Shape != trace.Shape{} && (r.Trace.Shape != t.Shape || r.Trace.Units.String() != t.Units.String())
+	})
 }
 
 func (s Section) about() string {
@@ -72,5 +74,9 @@ func (s Section) about() string {
 		return ""
 	}
 	count := func(n int) string { return Count(uint64(n)) }
-	return fmt.Sprintf("%s variables · %s hard and %s soft clauses", count(shape.Variables), count(shape.Hard), count(shape.Soft))
+	text := fmt.Sprintf("%s variables · %s hard and %s soft clauses", count(shape.Variables), count(shape.Hard), count(shape.Soft))
+	if shape.Sums > 0 {
+		text += " · " + count(shape.Sums) + " sums"
+	}
+	return text
 }

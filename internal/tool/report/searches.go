@@ -74,8 +74,8 @@ func gains(t *trace.Trace) (table Table, idle []string) {
 		table.Rows = append(table.Rows, []Cell{
 			{Text: s.Name},
 			{Text: duration(s.Seconds), Bar: ratio(s.Seconds, allTime), Hint: fmt.Sprint(s.Work, " ticks")},
-			{Text: Count(s.Gain), Bar: ratio(float64(s.Gain), allGain), Hint: fmt.Sprint(s.Improvements, " improvements")},
-			{Text: Count(late(s)), Bar: ratio(float64(late(s)), allLate)},
+			{Text: Value(t.Units.Scale(), s.Gain), Bar: ratio(float64(s.Gain), allGain), Hint: fmt.Sprint(s.Improvements, " improvements")},
+			{Text: Value(t.Units.Scale(), late(s)), Bar: ratio(float64(late(s)), allLate)},
 		})
 	}
 	return table, idle

@@ -4,6 +4,8 @@
 // the version, since readers skip what they do not know. Any other change raises it.
 package trace
 
+import "github.com/slimsat/slimsat/wcnf"
+
 const (
 	formatName = "slimsat-trace"
 	version    = 1
@@ -28,12 +30,13 @@ type record struct {
 	Time    float64 `json:"time"`
 	*Header
 	*Shape
-	Status   string   `json:"status,omitempty"`
-	Cost     *uint64  `json:"cost,omitempty"`
-	Bound    *uint64  `json:"bound,omitempty"`
-	Search   string   `json:"search,omitempty"`
-	Searches []Search `json:"searches,omitempty"`
-	Sizes    []Size   `json:"sizes,omitempty"`
+	Units    wcnf.Units `json:"units,omitzero"`
+	Status   string     `json:"status,omitempty"`
+	Cost     *uint64    `json:"cost,omitempty"`
+	Bound    *uint64    `json:"bound,omitempty"`
+	Search   string     `json:"search,omitempty"`
+	Searches []Search   `json:"searches,omitempty"`
+	Sizes    []Size     `json:"sizes,omitempty"`
 }
 
 // Header says what was run.
@@ -56,6 +59,7 @@ type Shape struct {
 	Soft      int    `json:"soft"`
 	Literals  int    `json:"literals"`
 	Weight    uint64 `json:"weight"`
+	Sums      int    `json:"sums,omitempty"`
 }
 
 // Search is one search's totals since the start of the run.

@@ -16,6 +16,7 @@ import (
 
 	"github.com/slimsat/slimsat/internal/fileio/decimal"
 	"github.com/slimsat/slimsat/internal/fileio/textfile"
+	"github.com/slimsat/slimsat/wcnf"
 )
 
 const (
@@ -30,6 +31,8 @@ var errNoTrace = errors.New("this is not a trace; make one with slimsat --trace 
 type Trace struct {
 	Header
 	Shape
+	// Units says what the costs, bounds and gains stand for.
+	Units         wcnf.Units
 	Costs, Bounds []Point
 	Totals        []Totals
 	Sizes         []Sizes
@@ -144,6 +147,10 @@ func (t *Trace) readRecord(line []byte) error {
 		return errors.New("a second run starts here; keep each run in its own file")
 	case typeInstance, typeCost, typeBound, typeSearches, typeSizes, typeEnd:
 		var r record
+		line, err := fromUnits(line, t.Units)
+		if err != nil {
+			return err
+		}
 		if err := decode(line, &r); err != nil {
 			return err
 		}
@@ -171,7 +178,7 @@ func (t *Trace) add(r record) error {
 	}
 	switch {
 	case r.Type == typeInstance && r.Shape != nil:
-		t.Shape = *r.Shape
+		t.Shape, t.Units = *r.Shape, r.Units
 	case r.Type == typeSearches:
 		t.Totals = append(t.Totals, Totals{r.Time, r.Searches})
 	case r.Type == typeSizes:

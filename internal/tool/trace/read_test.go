@@ -12,7 +12,7 @@ import (
 // version1 is what testdata/version1.jsonl says. That file stands for users' stored traces: never change it.
 var version1 = &Trace{
 	Header: Header{"slimsat 0.1.0", "rosters/may.wcnf.xz", "default", []string{"preprocess=false"}, 7, 2, 3},
-	Shape:  Shape{9000, 24000, 51678, 157356, 18446744073709551614},
+	Shape:  Shape{9000, 24000, 51678, 157356, 18446744073709551614, 0},
 	Costs:  []Point{{0.25, 18446744073709551613}, {1.5, 8355}},
 	Bounds: []Point{{0.5, 120}},
 	Totals: []Totals{

@@ -44,6 +44,7 @@ type Writer struct {
 	age   func() time.Duration
 	stop  chan struct{}
 	ended chan error
+	units wcnf.Units // as far as the goroutine has written
 
 	mu                    sync.Mutex
 	queue                 []record
@@ -81,7 +82,7 @@ func newWriter(out io.WriteCloser, age func() time.Duration, header Header) *Wri
 
 // Instance records that the instance has been read.
 func (w *Writer) Instance(f *wcnf.Formula) {
-	w.add(record{Type: typeInstance, Shape: &Shape{f.NumVars(), f.NumHard(), f.NumSoft(), f.NumLits(), f.SoftWeight()}})
+	w.add(record{Type: typeInstance, Units: f.Units(), Shape: &Shape{f.NumVars(), f.NumHard(), f.NumSoft(), f.NumLits(), f.SoftWeight(), f.NumSums()}})
 }
 
 // Cost records a cheaper solution.
@@ -196,11 +197,14 @@ func (w *Writer) write(records []record) error {
 	encoder := json.NewEncoder(&lines)
 	encoder.SetEscapeHTML(false)
 	for _, r := range records {
+		if r.Type == typeInstance {
+			w.units = r.Units
+		}
 		if err := encoder.Encode(r); err != nil {
 			return err
 		}
 	}
-	_, err := w.out.Write(lines.Bytes())
+	_, err := w.out.Write(InUnits(lines.Bytes(), w.units))
 	return err
 }
 
