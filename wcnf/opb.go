@@ -240,9 +240,8 @@ func (p *opbParser) errExpected(what string) error {
 	if p.next() == 0 {
 		return p.errorf("the input ends inside the statement that starts on line %d; add %s, or copy the file again if it was cut short", p.start, what)
 	}
-	if word := p.word(); p.line == p.start {
-		return p.errorf("unexpected %s; write %s", quote(word), what)
-	} else {
-		return p.errorf("unexpected %s in the statement that starts on line %d; write %s", quote(word), p.start, what)
+	if p.line == p.start {
+		return p.errorf("unexpected %s; write %s", quote(p.word()), what)
 	}
+	return p.errorf("unexpected %s in the statement that starts on line %d; write %s", quote(p.word()), p.start, what)
 }

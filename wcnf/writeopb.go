@@ -50,8 +50,10 @@ func (w *opbWriter) writeRows() {
 		clause := f.Clause(c)
 		switch {
 		case weight == 0:
+		case weight != Hard && len(clause) == 0:
+			w.objective.constant = w.objective.constant.plus(amountOfWeight(weight))
 		case weight != Hard && len(clause) == 1:
-			w.pay(weight, clause[0].Not())
+			w.objective.add(amountOfWeight(weight), clause[0].Not())
 		default:
 			w.row = w.row[:0]
 			for _, l := range clause {
@@ -77,12 +79,11 @@ func (w *opbWriter) newVar() Lit {
 	return Var(w.numVars - 1).Pos()
 }
 
-func (w *opbWriter) pay(weight uint64, l Lit) {
+func amountOfWeight(weight uint64) amount {
 	if weight <= uint64(maxSmall) {
-		w.objective.add(amount{small: int64(weight)}, l)
-	} else {
-		w.objective.add(amount{exact: new(big.Rat).SetUint64(weight)}, l)
+		return amount{small: int64(weight)}
 	}
+	return amount{exact: new(big.Rat).SetUint64(weight)}
 }
 
 func (w *opbWriter) writeSum(s *Sum) {
@@ -92,7 +93,7 @@ func (w *opbWriter) writeSum(s *Sum) {
 	var violated Lit
 	if s.Weight != Hard {
 		violated = w.newVar()
-		w.pay(s.Weight, violated)
+		w.objective.add(amountOfWeight(s.Weight), violated)
 	}
 	switch {
 	case s.Parity: // the value is Min plus twice a binary number

@@ -64,8 +64,12 @@ func Recovered(f *wcnf.Formula) string {
 	c := m.Census
 	total, kinds := breakdown(tally{c.ExactlyOne, "exactly-one"}, tally{c.AtMostOne, "at-most-one"}, tally{c.Counts, "cardinality"},
 		tally{c.Weighted, "weighted"}, tally{c.Conditional, "conditional"}, tally{c.Parities, "parity"})
+	noun := "sums"
+	if total == 1 {
+		noun = "sum"
+	}
 	return table(
-		row{"recovered", fmt.Sprintf("%d sums (%s), %d proved and %d estimated", total, kinds, c.Proved, total-c.Proved)},
+		row{"recovered", fmt.Sprintf("%d %s (%s), %d proved and %d estimated", total, noun, kinds, c.Proved, total-c.Proved)},
 		row{"replacing", fmt.Sprintf("%d hard clauses and %d gates", c.Clauses, c.Gates)},
 		row{"leaving", fmt.Sprintf("%d variables and %d hard clauses", m.Formula.NumVars(), m.Formula.NumHard())},
 	)
