@@ -32,7 +32,7 @@ func TestTheAnswerNeedNotShareAThreadWithTheSearch(t *testing.T) {
 		synctest.Wait()
 		during := runtime.GOMAXPROCS(0)
 		cancel()
-		synctest.Wait()
+		time.Sleep(time.Second) // the goroutine that returns idle memory ends at its next tick
 		if after := runtime.GOMAXPROCS(0); during != 1 || after <= 1 {
 			t.Errorf("%d threads during the search, and %d after", during, after)
 		}

@@ -96,7 +96,7 @@ func TestMistakes(t *testing.T) {
 		{"missing.wcnf --exit-zero", "", 1, "missing.wcnf"},
 		{"- --checkpoint nowhere/best", pickOne, 1, "cannot write the checkpoint nowhere/best"},
 		{"missing.wcnf", "", 1, "missing.wcnf"},
-		{"-", "h 1 0\n-3 1 0\n", 1, "standard input:2: "},
+		{"-", "2 1 0\n-3 1 0\n", 1, "standard input:2: "},
 		{"- --json", "h 1 0\n3 1", 1, "standard input:2: "},
 	} {
 		e := runProcess(t, test.stdin, strings.Fields(test.args)...)
