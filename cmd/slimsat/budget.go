@@ -69,7 +69,7 @@ func (b budget) read(ctx context.Context, s *source, work func() (*wcnf.Formula,
 
 // admit refuses a formula that would crash the runtime in a step that cannot be dropped.
 func (b budget) admit(f *wcnf.Formula, flags *solveFlags) error {
-	size, models := sizeOf(f), answerBytes(flags)*int64(f.NumVars())
+	size, models := sizeOf(f), answerBytes(flags, f.IsNamed())*int64(f.NumVars())
 	if heap := b.rlimit.Heap(); heap > 0 && setUpFactor*size+models > heap {
 		return b.refusal(size + models/startFactor)
 	}
@@ -77,9 +77,9 @@ func (b budget) admit(f *wcnf.Formula, flags *solveFlags) error {
 }
 
 // answerBytes returns the memory that the answer takes for each variable.
-func answerBytes(flags *solveFlags) int64 {
+func answerBytes(flags *solveFlags, named bool) int64 {
 	var text int64
-	if flags.json && flags.literals {
+	if flags.json && (flags.literals || named) {
 		text = jsonLiteralBytes
 	} else if flags.json {
 		text = jsonBitBytes

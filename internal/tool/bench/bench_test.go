@@ -64,6 +64,7 @@ func TestEveryAnswerIsChecked(t *testing.T) {
 		{script("crasher", `echo o 3; echo oops >&2; exit 9`), `failed: ended without an answer (exit status 9, "oops")`},
 		{script("vandal", `rm "$1"; echo v 11`), "solution, cost 8"},
 		{with(script("old", `grep -q '^p wcnf' "$1" && echo v 01`), func(d *configs.Backend) { d.Dialect = "old" }), "solution, cost 5"},
+		{with(script("opb", `grep -q '^min: +3 x1 +5 x2' "$1" && echo v -x1 x2`), func(d *configs.Backend) { d.Dialect = "opb" }), "solution, cost 5"},
 		{with(script("piped", `grep -q '^h 1 2' && echo v 01`), func(d *configs.Backend) { d.Command = d.Command[:3] }), "solution, cost 5"},
 		{with(script("narrow", `echo v 10`), func(d *configs.Backend) { d.MaxWeight = 8 }), "none: not run"},
 		{with(script("toulbar2", `printf 'New solution: 3 (x)\n 1 0\nOptimum: 3 in\n'`), func(d *configs.Backend) { d.Output = "toulbar2" }), "optimal, cost 3"},

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"os"
 
 	"github.com/slimsat/slimsat/internal/external/process"
@@ -17,14 +18,21 @@ func (s *Solver) input(workspace *process.Workspace, p *problem) (file *os.File,
 	f := p.formula
 	ending, special := endings[f.Dialect()]
 	special = special || f.NumSums() > 0 || !f.Units().IsZero()
-	asItIs := special && !s.onlyWCNF
-	if !asItIs || ending == "" {
+	asItIs := special && !s.described
+	switch {
+	case asItIs:
+		ending = cmp.Or(ending, ".wcnf")
+	case s.dialect() == wcnf.OPB:
+		ending, p = ".opb", &problem{Instance: p.Instance, lines: p.lines}
+		p.formula, err = convert.Bare(f)
+	case special:
+		ending = ".wcnf"
+		p, err = p.encoded(s.dialect())
+	default:
 		ending = ".wcnf"
 	}
-	if special && !asItIs {
-		if p, err = p.encoded(s.dialect()); err != nil {
-			return nil, nil, err
-		}
+	if err != nil {
+		return nil, nil, err
 	}
 	if file, err = workspace.Create(safeName(p.Name) + ending); err != nil {
 		return nil, nil, err

@@ -29,8 +29,8 @@ type Solver struct {
 	backend  configs.Backend
 	// own says that backend.Command runs slimsat, which writes its own trace.
 	own bool
-	// onlyWCNF says that the solver is known to read nothing else. Any other gets OPB and the like as they are.
-	onlyWCNF bool
+	// described says that the solver is known to read only its dialect. Any other gets OPB and the like as they are.
+	described bool
 }
 
 // Pipeline returns the slimsat at the given path, running a preset or a config file.
@@ -58,7 +58,10 @@ func Outside(name string, d configs.Backend) (Solver, error) {
 	if _, err := exec.LookPath(d.Command[0]); err != nil {
 		return Solver{}, fmt.Errorf("found no program %q to run; %s", d.Command[0], cmp.Or(d.Install, "check the command and your PATH"))
 	}
-	onlyWCNF := d.Dialect != "" || cmp.Or(d.Output, "mse") != "mse"
+	if d.Dialect == "opb" {
+		d.Output = cmp.Or(d.Output, "pb")
+	}
+	described := d.Dialect != "" || cmp.Or(d.Output, "mse") != "mse"
 	d.Dialect, d.Output = cmp.Or(d.Dialect, "new"), cmp.Or(d.Output, "mse")
 	identity := append(slices.Clone(d.Command), d.Dialect, d.Output, fmt.Sprint(d.MaxWeight, d.Grace))
 	if cmp.Or(d.Signal, "TERM") != "TERM" { // the default is left out, so that stored runs stay valid
@@ -70,7 +73,7 @@ func Outside(name string, d configs.Backend) (Solver, error) {
 			identity = append(identity, hash)
 		}
 	}
-	return Solver{Name: name, identity: identity, backend: d, onlyWCNF: onlyWCNF}, nil
+	return Solver{Name: name, identity: identity, backend: d, described: described}, nil
 }
 
 // args returns the command line of a run. Each word is one argument, whatever it holds.
@@ -96,8 +99,11 @@ func (s *Solver) readsStdin() bool {
 }
 
 func (s *Solver) dialect() wcnf.Dialect {
-	if s.backend.Dialect == "old" {
+	switch s.backend.Dialect {
+	case "old":
 		return wcnf.OldWCNF
+	case "opb":
+		return wcnf.OPB
 	}
 	return wcnf.Headerless
 }

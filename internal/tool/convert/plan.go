@@ -74,6 +74,11 @@ func Clauses(f *wcnf.Formula) (*wcnf.Formula, error) {
 		}
 		return encoding.Formula, nil
 	}
+	return Bare(f)
+}
+
+// Bare returns f without the units and names of its file.
+func Bare(f *wcnf.Formula) (*wcnf.Formula, error) {
 	if f.Units().IsZero() && !f.IsNamed() {
 		return f, nil
 	}
@@ -81,6 +86,9 @@ func Clauses(f *wcnf.Formula) (*wcnf.Formula, error) {
 	b.Declare(f.NumVars())
 	for c := range f.NumClauses() {
 		b.Add(f.Weight(c), f.Clause(c)...)
+	}
+	for i := range f.NumSums() {
+		b.AddSum(*f.Sum(i))
 	}
 	return b.Build()
 }
