@@ -20,6 +20,7 @@ type Backend interface {
 
 // Problem is an instance to solve. It is valid only during the call to Solve.
 type Problem struct {
+	// Formula has sums only if the backend is a SumSolver.
 	Formula *wcnf.Formula
 	// Hint is a known solution, or nil.
 	Hint wcnf.Assignment

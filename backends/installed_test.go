@@ -17,7 +17,7 @@ import (
 
 // required lists the real solvers that CI installs. The others are tested where they happen to be.
 var (
-	required = []string{"rc2", "rc2-command", "clasp", "toulbar2", "z3", "cadical"}
+	required = []string{"rc2", "rc2-command", "clasp", "toulbar2", "z3", "cadical", "cpsat", "highs", "clasp-opb", "minisat+"}
 	optional = []string{"aperture", "evalmaxsat", "gini", "kissat", "loandra", "maxhs", "open-wbo", "uwrmaxsat"}
 )
 
@@ -102,7 +102,7 @@ func TestRealSolversOnCornerCases(t *testing.T) {
 				if len(*warnings) > 0 {
 					t.Fatalf("formula %d: %v", i, *warnings)
 				}
-				if scaled := d.Kind != configs.KindSAT && f.SoftWeight() > 1<<31; scaled && answer.Status == wcnf.Satisfiable {
+				if scaled := d.Kind != configs.KindSAT && f.SoftWeight() >= 1<<30; scaled && answer.Status == wcnf.Satisfiable {
 					continue
 				}
 				wantOptimum(t, f, answer, best != nil, optimum)

@@ -67,27 +67,26 @@ func start(ctx context.Context, d configs.Backend) (Backend, error) {
 	if _, err := exec.LookPath(d.Command[0]); err != nil {
 		return nil, notInstalled(d, fmt.Sprintf("found no program %q to run", d.Command[0]))
 	}
-	style, ok := external.Styles[cmp.Or(d.Output, "mse")]
+	if w, ok := workers[d.Kind]; ok {
+		worker := &external.Worker{Script: w.script, Python: d.Command, Grace: grace(d)}
+		if err := worker.Start(ctx); err != nil {
+			worker.Close()
+			return nil, notInstalled(d, fmt.Sprintf("the %s worker %v", w.name, err))
+		}
+		return &maxSATSolver{subprocess{d, worker}}, nil
+	}
+	dialect, output := external.Format(d.Dialect, d.Output)
+	style, ok := external.Styles[output]
 	if !ok {
 		return nil, fmt.Errorf("unknown output style %q", d.Output)
 	}
-	command := &external.Command{Args: d.Command, Style: style, Signal: process.Signal(d.Signal), Grace: grace(d)}
+	command := &external.Command{Args: d.Command, Dialect: dialect, Style: style, Signal: process.Signal(d.Signal), Grace: grace(d)}
 	switch d.Kind {
 	case configs.KindMaxSAT, "":
-		if d.Dialect == "old" {
-			command.Dialect = wcnf.OldWCNF
-		}
 		return &maxSATSolver{subprocess{d, command}}, nil
 	case configs.KindSAT:
 		command.Dialect = wcnf.CNF
 		return &satSolver{subprocess: subprocess{d, command}}, nil
-	case configs.KindRC2Worker:
-		worker := &external.Worker{Python: d.Command, Grace: grace(d)}
-		if err := worker.Start(ctx); err != nil {
-			worker.Close()
-			return nil, notInstalled(d, "the RC2 worker "+err.Error())
-		}
-		return &maxSATSolver{subprocess{d, worker}}, nil
 	}
 	return nil, fmt.Errorf("unknown kind %q", d.Kind)
 }

@@ -1,7 +1,6 @@
 package backends
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -26,14 +25,19 @@ func (s subprocess) timeFor(p Problem) time.Duration {
 	return max(p.Time, minTime(s.description))
 }
 
-// maxSATSolver hands a whole problem to an external MaxSAT solver.
+// maxSATSolver hands a whole problem to an external optimizer.
 type maxSATSolver struct{ subprocess }
 
 // Solve may return a valid model together with an error about the solver's other claims.
 func (s *maxSATSolver) Solve(ctx context.Context, p Problem) (Answer, error) {
 	start := time.Now()
-	f, exact := external.Portable(p.Formula, cmp.Or(uint64(s.description.MaxWeight), wcnf.MaxWeight))
-	report, err := s.runner.Run(ctx, f, s.timeFor(p), p.Seed)
+	f, exact := external.Portable(p.Formula, capacityOf(s.description).weight)
+	task := external.Task{Formula: f, Limit: s.timeFor(p), Seed: p.Seed}
+	if p.Hint != nil {
+		task.Hint = make(wcnf.Assignment, f.NumVars()) // Portable may add a variable
+		copy(task.Hint, p.Hint)
+	}
+	report, err := s.runner.Run(ctx, task)
 	answer := Answer{Status: report.Status, Work: external.Ticks(time.Since(start)), Untrusted: !s.description.Trusted}
 	if report.Model != nil {
 		answer.Model = report.Model[:p.Formula.NumVars()]

@@ -29,13 +29,16 @@ type supervisor struct {
 
 func (s *supervisor) Solve(ctx context.Context, p Problem) (Answer, error) {
 	began, answer := time.Now(), Answer{Work: 1}
-	if s.solver != nil && s.fits(p.Formula) {
+	if admitted, ok := s.admit(p); ok {
 		var err error
-		if answer, err = s.consult(ctx, p); err == nil || ctx.Err() != nil {
+		answer, err = s.consult(ctx, admitted)
+		if answer = decode(answer, admitted, p); err == nil || ctx.Err() != nil {
 			s.failures = 0
 			return answer, nil
 		}
 		s.blame(err)
+	} else {
+		answer = decode(answer, admitted, p) // for the work of encoding
 	}
 	if s.fallback == nil {
 		return answer, nil
@@ -49,9 +52,18 @@ func (s *supervisor) Solve(ctx context.Context, p Problem) (Answer, error) {
 	return rescue, err
 }
 
+// admit returns p as the solver would get it, with the sums that it cannot take as clauses, and whether it does.
+func (s *supervisor) admit(p Problem) (admitted Problem, ok bool) {
+	if s.solver == nil || !s.fits(p.Formula) {
+		return p, false
+	}
+	admitted, err := encodeSums(p, capacityOf(s.limits).needsEncoding)
+	return admitted, err == nil && s.fits(admitted.Formula)
+}
+
 func (s *supervisor) fits(f *wcnf.Formula) bool {
 	within := func(n, limit int) bool { return limit == 0 || n <= limit }
-	return within(f.NumVars(), s.limits.MaxVars) && within(f.NumClauses(), s.limits.MaxClauses)
+	return within(f.NumVars(), s.limits.MaxVars) && within(f.NumClauses()+f.NumSums(), s.limits.MaxClauses)
 }
 
 // consult asks the solver. Silence may mean a hard instance or a hang,

@@ -17,6 +17,7 @@ const (
 	extendsKey = "extends"
 	// Every config rests on the default preset, and that on the shipped backends.
 	defaultName, backendsName = "default", "backends"
+	shippedPrefix             = "preset "
 )
 
 //go:embed *.toml
@@ -71,6 +72,7 @@ func assemble(layers []*layer) (*Pipeline, error) {
 			return nil, l.blame(f)
 		}
 	}
+	p.preferOwnBackends(layers)
 	for i, stage := range p.Stages {
 		if stage.runsSLIM() && stage.Neighborhoods == nil {
 			p.Stages[i].Neighborhoods = slices.Clone(neighborhoodNames)
@@ -113,7 +115,7 @@ func readLayers(nameOrPath, dir string, children []string) ([]*layer, error) {
 	if len(children) > maxExtends {
 		return nil, fmt.Errorf("%s extends a chain of more than %d files", children[0], maxExtends)
 	}
-	layers, err := readLayers(parent, filepath.Dir(l.name), append(children, l.name))
+	layers, err := readLayers(parent, l.dir, append(children, l.name))
 	if missing, ok := err.(unreadable); ok {
 		err = l.blame(faultAt(at, "%v", missing))
 	}
@@ -124,7 +126,7 @@ func readLayers(nameOrPath, dir string, children []string) ([]*layer, error) {
 type unreadable struct{ error }
 
 func readLayer(nameOrPath, dir string) (*layer, error) {
-	if slices.Contains(Presets(), nameOrPath) {
+	if isPreset(nameOrPath, dir) {
 		return readShipped(nameOrPath)
 	}
 	name := filepath.Clean(nameOrPath)
@@ -150,7 +152,7 @@ func readShipped(name string) (*layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return parseLayer("preset "+name, data)
+	return parseLayer(shippedPrefix+name, data)
 }
 
 func readFile(name string) ([]byte, error) {

@@ -126,10 +126,8 @@ func (f *pipelineFlags) readOptions() wcnf.ReadOptions {
 
 // prepare completes the options once the instance is known.
 func (f *pipelineFlags) prepare(opts *slim.Options, formula *wcnf.Formula) error {
-	// An unknown solver presumably reads the dialect that its user's instance is in.
-	if d, ok := opts.Pipeline.Backends[boostName]; ok && d.Dialect == "" && f.sawHeader {
-		d.Dialect = "old"
-		opts.Pipeline.Backends[boostName] = d
+	if d, ok := opts.Pipeline.Backends[boostName]; ok && d.Dialect == "" {
+		opts.Pipeline.Backends[boostName] = f.presume(d, formula.Dialect())
 	}
 	onImprove := opts.OnImprove
 	opts.OnImprove = func(p slim.Progress) {
@@ -139,6 +137,19 @@ func (f *pipelineFlags) prepare(opts *slim.Options, formula *wcnf.Formula) error
 		onImprove(p)
 	}
 	return f.readInitial(opts, formula)
+}
+
+// presume has an unknown solver read the format that its user's instance is in, or the nearest that can be written.
+func (f *pipelineFlags) presume(d configs.Backend, input wcnf.Dialect) configs.Backend {
+	switch {
+	case input == wcnf.OPB || input == wcnf.WBO:
+		d.Dialect = "opb"
+	case (input == wcnf.CNFPlus || input == wcnf.KNF) && d.Kind == "":
+		d.Kind = configs.KindSAT
+	case f.sawHeader:
+		d.Dialect = "old"
+	}
+	return d
 }
 
 // summarize says how much was gained on the solution that came from outside.

@@ -68,7 +68,7 @@ func program(command configs.Command) string {
 func resembling(command configs.Command, known map[string]configs.Backend) configs.Backend {
 	solver := program(command)
 	for _, name := range slices.Sorted(maps.Keys(known)) {
-		if d := known[name]; solver != "" && d.Kind != configs.KindRC2Worker && program(d.Command) == solver {
+		if d := known[name]; solver != "" && !strings.HasSuffix(d.Kind, "-worker") && program(d.Command) == solver {
 			d.Dialect = cmp.Or(d.Dialect, "wcnf")
 			return d
 		}

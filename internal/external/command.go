@@ -3,6 +3,7 @@
 package external
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -25,11 +26,23 @@ const (
 	ownShare = 0.9
 )
 
+// Task is an instance for a Runner.
+type Task struct {
+	Formula *wcnf.Formula
+	// Hint is a solution, or nil. Only a Worker passes it on.
+	Hint  wcnf.Assignment
+	Limit time.Duration
+	Seed  uint64
+}
+
+// smallSeed is in a range that every solver accepts.
+func (t Task) smallSeed() uint64 { return 1 + t.Seed%1_000_000_000 }
+
 // Runner solves one instance at a time with an external solver.
 type Runner interface {
 	// Run gives the solver the time limit, or until ctx ends. An error means that it
 	// crashed, hung or lied. The report may still hold a model, which has been checked.
-	Run(ctx context.Context, f *wcnf.Formula, limit time.Duration, seed uint64) (Report, error)
+	Run(ctx context.Context, task Task) (Report, error)
 	Close() error
 }
 
@@ -47,9 +60,20 @@ type Command struct {
 	workspace process.Workspace
 }
 
+// Format takes a description's keys. It returns the dialect that the solver reads, and the style of its answer.
+func Format(dialect, output string) (_ wcnf.Dialect, style string) {
+	switch dialect {
+	case "old":
+		return wcnf.OldWCNF, cmp.Or(output, "mse")
+	case "opb":
+		return wcnf.OPB, cmp.Or(output, "pb")
+	}
+	return wcnf.Headerless, cmp.Or(output, "mse")
+}
+
 // Run implements Runner.
-func (c *Command) Run(ctx context.Context, f *wcnf.Formula, limit time.Duration, seed uint64) (Report, error) {
-	deadline := time.Now().Add(limit)
+func (c *Command) Run(ctx context.Context, task Task) (Report, error) {
+	f, deadline := task.Formula, time.Now().Add(task.Limit)
 	path, err := c.writeFile(ctx, f)
 	if ctx.Err() != nil {
 		return Report{}, nil
@@ -58,7 +82,7 @@ func (c *Command) Run(ctx context.Context, f *wcnf.Formula, limit time.Duration,
 	}
 
 	out := newOutput(f)
-	args := c.expand(path, time.Until(deadline), seed)
+	args := c.expand(path, time.Until(deadline), task.smallSeed())
 	p, err := c.workspace.Start(args, func(r io.Reader) { out.read(r, c.Style) })
 	if err != nil {
 		return Report{}, fmt.Errorf("did not start: %w", err)
@@ -103,8 +127,11 @@ func (c *Command) writeFile(ctx context.Context, f *wcnf.Formula) (string, error
 		return "", nil
 	}
 	name := "instance.wcnf" // several solvers go by the extension
-	if c.Dialect == wcnf.CNF {
+	switch c.Dialect {
+	case wcnf.CNF:
 		name = "instance.cnf"
+	case wcnf.OPB:
+		name = "instance.opb"
 	}
 	file, err := c.workspace.Create(name)
 	if err != nil {
@@ -127,7 +154,7 @@ func (c *Command) expand(path string, limit time.Duration, seed uint64) []string
 		"{file}", path,
 		"{time}", strconv.FormatInt(max(1, millis/1000), 10),
 		"{millis}", strconv.FormatInt(millis, 10),
-		"{seed}", strconv.FormatUint(1+seed%1_000_000_000, 10), // a range that every solver accepts
+		"{seed}", strconv.FormatUint(seed, 10),
 	)
 	args := slices.Clone(c.Args)
 	for i, arg := range args {

@@ -28,7 +28,7 @@ func NewOracle(ctx context.Context, solver Runner, limit time.Duration, seed uin
 	deadline := time.Now().Add(limit)
 	return &Oracle{run: func(f *wcnf.Formula) (Report, error) {
 		if left := time.Until(deadline); left > 0 {
-			return solver.Run(ctx, f, left, seed)
+			return solver.Run(ctx, Task{Formula: f, Limit: left, Seed: seed})
 		}
 		return Report{}, nil
 	}}

@@ -15,7 +15,7 @@ import (
 const (
 	// A line is cut off beyond the length of a model written as literals.
 	// That bounds memory by the instance, whatever the solver prints.
-	lineBytesPerVar = len(" -100000000")
+	lineBytesPerVar = len(" -x100000000")
 	lineSlack       = 4096
 	readBufferSize  = 32 << 10
 )
@@ -42,8 +42,9 @@ type output struct {
 	claimsCost  bool
 
 	draft    draft
-	literals bool // the last model was given as literals, not bits
-	pending  int  // the variable, from 1, that the next line is about
+	literals bool   // the last model was given as literals, not bits
+	named    []byte // the "v" lines of an OPB solver that are still to be read
+	pending  int    // the variable, from 1, that the next line is about
 
 	best     Report
 	fault    error // why a whole model was refused
@@ -60,9 +61,15 @@ func (o *output) read(r io.Reader, style Style) {
 	}
 }
 
+// lineLimit allows for the variables that OPB adds for soft constraints and parities.
+func (o *output) lineLimit() int {
+	f := o.formula
+	return lineBytesPerVar*(f.NumVars()+f.NumSoft()+f.NumSums()+f.NumTerms()) + lineSlack
+}
+
 // readLine digests one line, and reports whether there may be more.
 func (o *output) readLine(r *bufio.Reader, style Style) bool {
-	limit := lineBytesPerVar*o.formula.NumVars() + lineSlack
+	limit := o.lineLimit()
 	o.line = o.line[:0]
 	for {
 		chunk, err := r.ReadSlice('\n')
@@ -104,11 +111,32 @@ func (o *output) accept() {
 
 // breakOff ends a model that may have been cut short. It counts only if the missing values do not matter.
 func (o *output) breakOff() {
+	o.readNamed()
 	if o.draft.count > 0 && !o.draft.decides(o.formula) {
 		o.fragment = fmt.Errorf("gave a partial model, with %d of %d values", o.draft.count, o.formula.NumVars())
 		o.draft.reset()
 	}
 	o.accept()
+}
+
+// readNamed makes a draft of an OPB solver's model.
+func (o *output) readNamed() {
+	if len(o.named) == 0 {
+		return
+	}
+	s, err := wcnf.ReadSolution(bytes.NewReader(o.named), o.formula.NumVars(), wcnf.ReadOptions{Name: "its model"})
+	if o.named = o.named[:0]; err != nil {
+		o.fragment = fmt.Errorf("gave a model that cannot be read: %w", err)
+		return
+	}
+	for v, given := range s.Given {
+		if given {
+			o.draft.set(v+1, s.Values[v])
+		}
+	}
+	if o.draft.count == 0 && o.draft.decides(o.formula) { // it had none of our variables to name
+		o.draft.set(1, false)
+	}
 }
 
 // verdict weighs the solver's claims against its models.

@@ -3,16 +3,25 @@ package external
 import "github.com/slimsat/slimsat/wcnf"
 
 // Portable rewrites f so that every solver accepts it, and keeps its variables' numbers.
-// It drops empty and weightless soft clauses, and leaves at least one soft clause.
+// It drops empty soft clauses, and what is soft and can cost nothing, and leaves something soft.
 // If the top weight would exceed maxWeight, it scales the weights down: the
 // solutions stay the same, but exact is false because the optimum may move.
 func Portable(f *wcnf.Formula, maxWeight uint64) (portable *wcnf.Formula, exact bool) {
-	matters := func(c int) bool { return f.IsHard(c) || f.Weight(c) > 0 && len(f.Clause(c)) > 0 }
+	matters := func(c int) bool {
+		return f.IsHard(c) || f.Weight(c) > 0 && len(f.Clause(c)) > 0 && !isTautology(f.Clause(c))
+	}
 	var numSoft, sum, unit uint64
-	for c := range f.NumClauses() {
-		if !f.IsHard(c) && matters(c) {
-			numSoft, sum, unit = numSoft+1, sum+f.Weight(c), gcd(unit, f.Weight(c))
+	drops := false
+	count := func(weight uint64, matters bool) {
+		if drops = drops || !matters; matters && weight != wcnf.Hard {
+			numSoft, sum, unit = numSoft+1, sum+weight, gcd(unit, weight)
 		}
+	}
+	for c := range f.NumClauses() {
+		count(f.Weight(c), matters(c))
+	}
+	for i := range f.NumSums() {
+		count(f.Sum(i).Weight, binds(f.Sum(i)))
 	}
 	divisor, exact := uint64(1), true
 	switch {
@@ -22,18 +31,28 @@ func Portable(f *wcnf.Formula, maxWeight uint64) (portable *wcnf.Formula, exact 
 	default: // rounding adds at most 1 to each weight, so leave room for that
 		divisor, exact = sum/max(1, maxWeight-min(maxWeight, numSoft+1))+1, false
 	}
-	if divisor == 1 && numSoft > 0 && numSoft == uint64(f.NumSoft()) {
+	if divisor == 1 && numSoft > 0 && !drops {
 		return f, true
 	}
 
+	scaled := func(weight uint64) uint64 {
+		if weight == wcnf.Hard {
+			return weight
+		}
+		return max(1, weight/divisor)
+	}
 	var b wcnf.Builder
 	b.Declare(f.NumVars())
 	b.Grow(f.NumClauses(), f.NumLits())
 	for c := range f.NumClauses() {
-		if f.IsHard(c) {
-			b.Add(wcnf.Hard, f.Clause(c)...)
-		} else if matters(c) {
-			b.Add(max(1, f.Weight(c)/divisor), f.Clause(c)...)
+		if matters(c) {
+			b.Add(scaled(f.Weight(c)), f.Clause(c)...)
+		}
+	}
+	for i := range f.NumSums() {
+		if s := *f.Sum(i); binds(&s) {
+			s.Weight = scaled(s.Weight)
+			b.AddSum(s)
 		}
 	}
 	if numSoft == 0 {
@@ -44,6 +63,10 @@ func Portable(f *wcnf.Formula, maxWeight uint64) (portable *wcnf.Formula, exact 
 		return f, true
 	}
 	return portable, exact
+}
+
+func binds(s *wcnf.Sum) bool {
+	return s.Weight > 0 && (s.Min > 0 || s.Max < s.Total())
 }
 
 func gcd(a, b uint64) uint64 {

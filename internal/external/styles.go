@@ -11,7 +11,7 @@ import (
 type Style func(o *output, line []byte)
 
 // Styles holds the output styles by the names that descriptions use.
-var Styles = map[string]Style{"mse": mseLine, "toulbar2": toulbar2Line, "z3": z3Line}
+var Styles = map[string]Style{"mse": mseLine, "pb": pbLine, "toulbar2": toulbar2Line, "z3": z3Line}
 
 var mseStatuses = map[string]wcnf.Status{
 	"SATISFIABLE":   wcnf.Satisfiable,
@@ -76,6 +76,19 @@ func readLiterals(o *output, literals []byte) {
 			o.assign(max(n, -n), n > 0)
 		}
 	}
+}
+
+// pbLine reads the output of the Pseudo-Boolean Competition, whose models look like "v x1 -x2".
+// Its "o" lines are in our units, as long as the instance was written without its file's.
+func pbLine(o *output, line []byte) {
+	if !bytes.HasPrefix(line, []byte("v ")) {
+		mseLine(o, line)
+		return
+	}
+	if len(o.named) > o.lineLimit() {
+		o.breakOff()
+	}
+	o.named = append(append(o.named, line...), '\n')
 }
 
 // toulbar2Line reads "New solution: COST". With -s, a line such as "0 1 1 0" follows.

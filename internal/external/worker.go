@@ -3,7 +3,7 @@ package external
 import (
 	"bufio"
 	"context"
-	_ "embed"
+	"embed"
 	"errors"
 	"fmt"
 	"io"
@@ -20,11 +20,13 @@ const startTime = 30 * time.Second
 
 var errHung = errors.New("hung and was killed")
 
-//go:embed rc2_worker.py
-var rc2Worker string
+//go:embed python/*.py
+var scripts embed.FS
 
-// Worker is RC2 in a long-lived Python process. rc2_worker.py describes the protocol.
+// Worker is a solver in a long-lived Python process. python/protocol.py describes the protocol.
 type Worker struct {
+	// Script is the solver's file in the folder python.
+	Script string
 	// Python is the command that runs a script.
 	Python []string
 	// Grace is how long the worker may overrun its limit before it is killed.
@@ -46,23 +48,39 @@ func (w *Worker) Start(ctx context.Context) error {
 	if w.process != nil {
 		return nil
 	}
-	script, err := w.workspace.Create("rc2_worker.py")
+	launcher, err := w.unpack(w.Script, "protocol.py", "launch.py")
 	if err != nil {
-		return err
-	}
-	_, err = script.WriteString(rc2Worker)
-	if err := errors.Join(err, script.Close()); err != nil {
 		return err
 	}
 	requests := make(chan request, 1)
 	w.requests = requests
-	w.process, err = w.workspace.Start(append(slices.Clip(w.Python), script.Name()), func(r io.Reader) { readReplies(r, requests) })
+	w.process, err = w.workspace.Start(append(slices.Clip(w.Python), launcher), func(r io.Reader) { readReplies(r, requests) })
 	if err != nil {
 		return fmt.Errorf("did not start: %w", err)
 	}
 	trivial, _ := Portable(&wcnf.Formula{}, wcnf.MaxWeight)
-	_, err = w.exchange(ctx, trivial, startTime)
+	_, err = w.exchange(ctx, Task{Formula: trivial, Limit: startTime})
 	return err
+}
+
+// unpack puts scripts in the workspace, and returns the path of the last.
+func (w *Worker) unpack(names ...string) (path string, err error) {
+	for _, name := range names {
+		text, err := scripts.ReadFile("python/" + name)
+		if err != nil {
+			return "", err
+		}
+		file, err := w.workspace.Create(name)
+		if err != nil {
+			return "", err
+		}
+		_, err = file.Write(text)
+		if err := errors.Join(err, file.Close()); err != nil {
+			return "", err
+		}
+		path = file.Name()
+	}
+	return path, nil
 }
 
 func readReplies(r io.Reader, requests <-chan request) {
@@ -74,29 +92,27 @@ func readReplies(r io.Reader, requests <-chan request) {
 	}
 }
 
-// Run implements Runner. RC2 has no seed.
-func (w *Worker) Run(ctx context.Context, f *wcnf.Formula, limit time.Duration, _ uint64) (Report, error) {
+// Run implements Runner.
+func (w *Worker) Run(ctx context.Context, task Task) (Report, error) {
 	if err := w.Start(ctx); err != nil || w.process == nil {
 		return Report{}, err
 	}
-	report, err := w.exchange(ctx, f, limit)
+	report, err := w.exchange(ctx, task)
 	if err == errHung { // Python cannot be interrupted while it loads a large instance
 		err = nil
 	}
 	return report, err
 }
 
-// exchange sends one instance and reads the reply. Without a reply it ends the worker.
-func (w *Worker) exchange(ctx context.Context, f *wcnf.Formula, limit time.Duration) (Report, error) {
-	p, reply := w.process, request{newOutput(f), make(chan struct{})}
+// exchange sends one instance and reads the reply. Without a whole reply it ends
+// the worker, and keeps the solutions that came so far.
+func (w *Worker) exchange(ctx context.Context, task Task) (Report, error) {
+	p, reply := w.process, request{newOutput(task.Formula), make(chan struct{})}
 	w.requests <- reply
 	var feeder sync.WaitGroup
 	defer feeder.Wait()
-	feeder.Go(func() { // a failure to write shows as a missing reply
-		wcnf.Write(p.Stdin, f, wcnf.WriteOptions{})
-		fmt.Fprintln(p.Stdin, "solve", limit.Seconds())
-	})
-	replied := process.Await(ctx, reply.done, limit+w.Grace)
+	feeder.Go(func() { writeRequest(p.Stdin, task) }) // a failure to write shows as a missing reply
+	replied := process.Await(ctx, reply.done, task.Limit+w.Grace)
 	if replied && reply.out.concluded {
 		p.Stdin.SetWriteDeadline(time.Now().Add(w.Grace)) // in case it replied without reading
 		feeder.Wait()
@@ -107,13 +123,14 @@ func (w *Worker) exchange(ctx context.Context, f *wcnf.Formula, limit time.Durat
 		process.Await(ctx, p.Exited(), w.Grace)
 	}
 	w.stop()
+	report, err := reply.out.verdict(true)
 	switch {
-	case ctx.Err() != nil:
-		return Report{}, nil
+	case err != nil || ctx.Err() != nil:
+		return report, err
 	case replied:
-		return Report{}, fmt.Errorf("ended without an answer (%s)", p.Epitaph())
+		return report, fmt.Errorf("ended without an answer (%s)", p.Epitaph())
 	}
-	return Report{}, errHung
+	return report, errHung
 }
 
 func (w *Worker) stop() {

@@ -47,7 +47,7 @@ func (w *worker) startsByBackend(starter string) bool {
 func (w *worker) openBackend(name string) (backends.Backend, error) {
 	p := w.Pipeline
 	if name == "" && w.NewBackend != nil {
-		return &exclusive{backend: w.NewBackend()}, nil
+		return &exclusive{backend: backends.WithSums(w.NewBackend())}, nil
 	}
 	name = cmp.Or(name, p.Backend)
 	if d, described := p.Backends[name]; !described || reflect.DeepEqual(d, configs.Backend{Kind: configs.KindBuiltin}) {
@@ -128,7 +128,7 @@ func timedProblem(f *wcnf.Formula, limit time.Duration, seed uint64) backends.Pr
 }
 
 // taskFor returns what a backend is asked about a whole formula. A SAT solver
-// gets only the hard clauses, since an encoding of the cost would dwarf them.
+// gets only what is hard, since an encoding of the cost would dwarf them.
 func taskFor(d configs.Backend, f *wcnf.Formula) *wcnf.Formula {
 	if d.Kind != configs.KindSAT {
 		return f

@@ -1,9 +1,4 @@
-"""Solve a stream of MaxSAT instances with RC2, so that Python starts only once.
-
-A request is an instance in header-less WCNF, one clause a line, followed by
-the line "solve SECONDS". The reply is a "v" line and an "o" line if there is
-an optimum, and always ends with an "s" line.
-"""
+"""The worker for PySAT's RC2, which takes only clauses, and no hint or seed."""
 
 import re
 import sys
@@ -14,6 +9,8 @@ from contextlib import contextmanager
 import pysat
 from pysat.examples.rc2 import RC2, RC2Stratified
 from pysat.formula import WCNF
+
+from protocol import Request, Status, serve
 
 # RC2 clears an interrupt between its SAT calls, so one may not be enough.
 INTERRUPT_INTERVAL = 0.005
@@ -50,35 +47,27 @@ def time_limit(solver: RC2, seconds: float) -> Iterator[threading.Event]:
         watcher.join()
 
 
-def solve(formula: WCNF, seconds: float) -> str:
-    """Return the reply for one instance, using RC2's competition settings "b"."""
+def solve(request: Request) -> Status:
+    """Solve with RC2's competition settings "b"."""
+    formula = WCNF()
+    for clause in request.constraints:
+        formula.append(clause.lits, weight=clause.weight)
     algorithm = RC2Stratified if len(set(formula.wght)) > 1 else RC2
     with (
         algorithm(formula, solver="g3", adapt=True, exhaust=True, minz=True) as solver,
-        time_limit(solver, seconds) as expired,
+        time_limit(solver, request.seconds_left()) as expired,
     ):
         model: list[int] | None = solver.compute(expect_interrupt=True)
     if expired.is_set():
-        return "s UNKNOWN"
+        return Status.UNKNOWN
     if model is None:
-        return "s UNSATISFIABLE"
-    return f"v {' '.join(map(str, model))} 0\no {solver.cost}\ns OPTIMUM FOUND"
+        return Status.UNSATISFIABLE
+    print(f"v {' '.join(map(str, model))} 0\no {solver.cost}")
+    return Status.OPTIMAL
 
 
 def main() -> None:
     """Answer requests until standard input ends."""
     if release(pysat.__version__) < release(OLDEST_PYSAT):
         sys.exit(f"needs python-sat {OLDEST_PYSAT} or later, not {pysat.__version__}")
-    formula = WCNF()
-    for line in sys.stdin.buffer:
-        head, *rest = line.split()
-        if head == b"solve":
-            print(solve(formula, float(rest[0])), flush=True)
-            formula = WCNF()
-        elif head != b"c":
-            clause = list(map(int, rest[:-1]))
-            formula.append(clause, weight=None if head == b"h" else int(head))
-
-
-if __name__ == "__main__":
-    main()
+    serve(solve)
