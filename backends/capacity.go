@@ -20,9 +20,8 @@ var workers = map[string]struct {
 	capacity
 }{
 	configs.KindRC2Worker: {"RC2", "rc2_worker.py", capacity{weight: wcnf.MaxWeight}},
-	// CP-SAT counts in 64 bits, but compares its objective and its bound as doubles.
-	// With sums beyond 32 bits, version 9.15 claims false optima.
-	configs.KindCPSATWorker: {"CP-SAT", "cpsat_worker.py", capacity{weight: 1 << 53, sum: 1 << 30}},
+	// CP-SAT counts in 64 bits, but version 9.15 misreports optima with weights near 2^53, or sums of 2^36.
+	configs.KindCPSATWorker: {"CP-SAT", "cpsat_worker.py", capacity{weight: 1 << 48, sum: 1 << 30}},
 	// A unit must stay well above the tolerances of HiGHS.
 	configs.KindHiGHSWorker: {"HiGHS", "highs_worker.py", capacity{weight: 1 << 30, sum: 1 << 24}},
 }

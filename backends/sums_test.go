@@ -67,7 +67,7 @@ func agrees(t *testing.T, backend backends.Backend, f *wcnf.Formula, seed, maxWe
 
 func TestRealSolversSolveSums(t *testing.T) {
 	for name, c := range map[string]struct{ seeds, maxWeight uint64 }{
-		"cpsat": {100, 1 << 53}, "highs": {100, 1 << 30}, "clasp-opb": {60, 1<<31 - 1}, "minisat+": {60, 1<<31 - 1},
+		"cpsat": {100, 1 << 48}, "highs": {100, 1 << 30}, "clasp-opb": {60, 1<<31 - 1}, "minisat+": {60, 1<<31 - 1},
 		"rc2": {30, wcnf.MaxWeight}, "clasp": {15, 1<<31 - 1}, "z3": {6, 1<<31 - 1}, "cadical": {4, math.MaxUint64},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -110,7 +110,7 @@ func nearTies(seed uint64, weightBits, sumBits int) *wcnf.Formula {
 }
 
 func TestNoFalseOptimumAtTheEdgeOfASolversRange(t *testing.T) {
-	for name, c := range map[string]struct{ weightBits, sumBits int }{"cpsat": {53, 30}, "highs": {30, 24}, "clasp-opb": {31, 30}} {
+	for name, c := range map[string]struct{ weightBits, sumBits int }{"cpsat": {48, 30}, "highs": {30, 24}, "clasp-opb": {31, 30}} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			backend, warnings := open(t, installed(t, name))

@@ -21,6 +21,10 @@ func TestPipelineFlagsAndCommands(t *testing.T) {
 		"toulbar2":       "#!/bin/sh\ngrep -q '^p' \"$1\" && printf 'New solution: 5\\n 0 1\\n'\n",
 		"my.sh":          "#!/bin/sh\ngrep -q '^h' \"$3\" && echo 'v 01'\n",
 		"terse/toulbar2": "#!/bin/sh\nprintf 'New solution: 3\\nOptimum: 3 in 0 backtracks\\n'\n",
+		"in.opb":         "min: +3 x1 +5 x2 -9 x3 ;\n+2 x1 +2 x2 +1 x3 >= 3 ;\n",
+		"in.knf":         "p knf 3 1\nk 2 1 2 3 0\n",
+		"reads-opb":      "#!/bin/sh\ngrep -q '^min:' \"$1\" && printf 'o 5\\nv -x1 x2 x3\\n'\n",
+		"reads-cnf":      "#!/bin/sh\ngrep -q '^p cnf' \"$1\" && echo 's UNSATISFIABLE'\n",
 		"saved.txt":      "o 8\ns SATISFIABLE\nv 1 2 0\n",
 		"wrong.txt":      "v 00\n",
 		"empty.txt":      "s UNKNOWN\n",
@@ -38,6 +42,9 @@ func TestPipelineFlagsAndCommands(t *testing.T) {
 		want string
 	}{
 		{"--boost|./reads-new {file}|new.wcnf", 30, gained},
+		{"--boost|./reads-opb {file}|in.opb", 30, "c boost gave cost -4; slimsat reached -6, a gain of 2"},
+		{"--boost|./reads-opb {file}|in.opb|--set|backends.boost.dialect=old", 30, "gave no solution"},
+		{"--boost|./reads-cnf {file}|in.knf", 10, "boost says that there is no solution"},
 		{"--boost|./reads-old {file}|old.wcnf|600|--boost-time|50%", 30, gained},
 		{"--boost|./reads-old {file}|new.wcnf|--set|backends.boost.dialect=old", 30, gained},
 		{"--boost|nice ./toulbar2 {file}|new.wcnf|--boost-time|10m", 30, gained},

@@ -67,6 +67,11 @@ func TestOutput(t *testing.T) {
 		{"toulbar2 unsatisfiable", "toulbar2", "No solution found by initial propagation!\n", false, unsat, "", ""},
 		{"z3", "z3", "sat\n(define-fun s!2 () Bool\n  true)\n(define-fun k!1 () Bool\n  true)\n   1\n", false, optimal, "1000", ""},
 		{"z3 out of time", "z3", "unknown\n(define-fun k!2 () Bool\n  true)\n  [0:2]\n", false, sat, "0100", ""},
+		{"OPB", "pb", "c Answer: 1\nv -x1 x2\nv -x3 -x4 x5\no 2\nv x1 -x2 -x3 -x4 -x5\no 1\ns OPTIMUM FOUND\n", false, optimal, "1000", ""},
+		{"OPB in any order", "pb", "s SATISFIABLE\nv x9 -x4 x2 -x3 -x1\n", false, sat, "0100", ""},
+		{"OPB cut short", "pb", "v -x1 x2 -x3 -x4\no 2\nv -x1 -x", true, sat, "0100", ""},
+		{"OPB in part", "pb", "s OPTIMUM FOUND\nv -x1\n", false, unknown, "", "partial model"},
+		{"OPB with a wrong model", "pb", "s OPTIMUM FOUND\nv -x1 -x2 -x3 -x4\n", false, unknown, "", "wrong model"},
 		{"z3 unsatisfiable", "z3", "unsat\n  [0:1]\n", false, unsat, "", ""},
 	}
 	for _, test := range tests {
@@ -81,6 +86,29 @@ func TestOutput(t *testing.T) {
 				t.Errorf("got error %v, want %q", err, test.fault)
 			}
 		})
+	}
+}
+
+func TestAValueThatASumNeedsMayNotBeLeftOut(t *testing.T) {
+	terms := []wcnf.Term{{Coef: 2, Lit: wcnf.FromDimacs(1)}, {Coef: 1, Lit: wcnf.FromDimacs(2)}}
+	for _, c := range []struct {
+		sum     wcnf.Sum
+		decided bool
+	}{
+		{wcnf.Sum{Min: 2, Max: 3, Weight: 1}, true},
+		{wcnf.Sum{Min: 2, Max: 2, Weight: 1}, false},
+		{wcnf.Sum{Min: 3, Max: 3, Weight: 1}, false},
+		{wcnf.Sum{Parity: true, Weight: 1}, false},
+	} {
+		var b wcnf.Builder
+		c.sum.Terms = terms
+		b.AddSum(c.sum)
+		f, _ := b.Build()
+		out := newOutput(f)
+		out.read(strings.NewReader("s SATISFIABLE\nv x1\n"), pbLine)
+		if _, err := out.verdict(false); c.decided != (err == nil) {
+			t.Errorf("%+v: got %v", c.sum, err)
+		}
 	}
 }
 
