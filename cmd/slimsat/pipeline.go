@@ -160,6 +160,10 @@ func (f *pipelineFlags) summarize(out *printer, result slim.Result) {
 	out.mu.Lock()
 	defer out.mu.Unlock()
 	gain := f.start.Cost - result.Cost
-	out.comment("%s gave cost %d; slimsat reached %d, a gain of %d (%.1f%%)",
-		f.start.Search, f.start.Cost, result.Cost, gain, 100*float64(gain)/float64(max(f.start.Cost, 1)))
+	share := "" // of an objective with a constant, it would mean nothing
+	if out.units.Format(0) == "0" {
+		share = fmt.Sprintf(" (%.1f%%)", 100*float64(gain)/float64(max(f.start.Cost, 1)))
+	}
+	out.comment("%s gave cost %s; slimsat reached %s, a gain of %s%s",
+		f.start.Search, out.units.Format(f.start.Cost), out.units.Format(result.Cost), out.units.Scale().Format(gain), share)
 }

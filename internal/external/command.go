@@ -145,6 +145,9 @@ func (c *Command) writeFile(ctx context.Context, f *wcnf.Formula) (string, error
 }
 
 func (c *Command) write(w io.Writer, f *wcnf.Formula) error {
+	if c.Dialect == wcnf.OPB && f.NumSums() > 0 {
+		f = splitEquations(f)
+	}
 	return wcnf.Write(w, f, wcnf.WriteOptions{Dialect: c.Dialect, HardCNF: true})
 }
 

@@ -65,6 +65,28 @@ func Portable(f *wcnf.Formula, maxWeight uint64) (portable *wcnf.Formula, exact 
 	return portable, exact
 }
 
+// splitEquations states each weighted equation as two inequalities, since clasp 3.3.5 can violate the former.
+func splitEquations(f *wcnf.Formula) *wcnf.Formula {
+	var b wcnf.Builder
+	b.Declare(f.NumVars())
+	for i := range f.NumSums() {
+		s := *f.Sum(i)
+		if s.Weight == wcnf.Hard && s.Min == s.Max && len(s.Terms) > 1 && s.Terms[0].Coef > 1 {
+			b.AddSum(wcnf.Sum{Terms: s.Terms, Min: s.Min, Max: wcnf.MaxSum, Weight: wcnf.Hard})
+			s.Min = 0
+		}
+		b.AddSum(s)
+	}
+	for c := range f.NumClauses() {
+		b.Add(f.Weight(c), f.Clause(c)...)
+	}
+	split, err := b.Build()
+	if err != nil { // f has no room for more sums
+		return f
+	}
+	return split
+}
+
 func binds(s *wcnf.Sum) bool {
 	return s.Weight > 0 && (s.Min > 0 || s.Max < s.Total())
 }

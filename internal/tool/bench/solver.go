@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/slimsat/slimsat/configs"
+	"github.com/slimsat/slimsat/internal/external"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -99,13 +100,8 @@ func (s *Solver) readsStdin() bool {
 }
 
 func (s *Solver) dialect() wcnf.Dialect {
-	switch s.backend.Dialect {
-	case "old":
-		return wcnf.OldWCNF
-	case "opb":
-		return wcnf.OPB
-	}
-	return wcnf.Headerless
+	dialect, _ := external.Format(s.backend.Dialect, s.backend.Output)
+	return dialect
 }
 
 func (s *Solver) grace() time.Duration {
