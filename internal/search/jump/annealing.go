@@ -9,6 +9,9 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
+// A round that has found no solution goes on, up to so many times its length.
+const maxOvertime = 3
+
 // Annealing is simulated annealing on ejection chains, with adaptive penalties. It cools in rounds,
 // each around the temperature at which earlier ones found their best solutions (Connolly, 1990).
 type Annealing struct {
@@ -20,6 +23,7 @@ type Annealing struct {
 	*regime
 	regimes  []regime
 	failures int     // rounds without a better solution
+	planned  float64 // the visits of the next round
 	deepest  uint64  // the lowest cost at which a round has settled
 	middle   float64 // the temperature to cool around, once a round has settled
 
@@ -50,6 +54,7 @@ func NewAnnealing(f *wcnf.Formula, judge search.Judge, rng *rand.Rand, params Pa
 	for _, r := range a.Regimes {
 		a.regimes = append(a.regimes, regime{Regime: r, weights: weights{a.first.rigour, slices.Clone(a.first.sides)}})
 	}
+	a.planned = float64(max(a.FirstRound/ticksPerVisit, 20*a.size))
 	a.heat(true)
 	return a
 }
@@ -74,7 +79,7 @@ func (a *Annealing) step() bool {
 			a.settled, a.frozen = a.cost, a.temperature
 		}
 	}
-	return a.progress < 1
+	return a.progress < 1 || a.progress < maxOvertime && a.settled == search.NoCost
 }
 
 func (a *Annealing) firstMove() move {
@@ -93,21 +98,22 @@ func (a *Annealing) firstMove() move {
 func (a *Annealing) cool() {
 	a.progress = float64(a.visits-a.began) / float64(a.length)
 	a.temperature = a.hot * math.Pow(a.cold/a.hot, min(a.progress, 1))
-	step, pace := a.Step*a.temperature, math.Pow(a.Slowdown, a.progress)
-	if a.bestCost == search.NoCost {
+	step, pace := a.Step*a.temperature, math.Pow(a.Slowdown, min(a.progress, 1))
+	if a.bestCost == search.NoCost || a.progress > 1 {
 		step, pace = a.Step*a.hot, 1
 		if violated := len(a.violated.items); a.lowest == search.NoCost && violated < a.fewest {
 			// Before any solution, a round lasts while it gets nearer to one.
 			a.fewest, a.length = violated, max(a.length, (a.visits-a.began)*3/2)
 		}
 	}
-	a.penalties.adapt(step, pace*a.Raise, pace*a.Ease)
+	a.penalties.adapt(step*(1+a.Urgency*a.penalties.infeasibleFor), pace*a.Raise, pace*a.Ease)
 	a.visits += 10
 }
 
 // review learns from a round that has ended, and reports whether it failed.
 func (a *Annealing) review() (failed bool) {
 	a.penalties.save(&a.weights)
+	a.planned = min(a.planned*a.Growth, 1e11)
 	if a.result = a.settled; a.settled < a.deepest {
 		a.deepest, a.middle = a.settled, math.Sqrt(a.frozen*math.Sqrt(a.hot*a.cold))
 	}
@@ -117,21 +123,22 @@ func (a *Annealing) review() (failed bool) {
 	return failed
 }
 
-// chooseRegime tries each once, then takes the best and one of the others in turn.
+// chooseRegime mostly takes the first until there is a solution. Then it takes the best, or one
+// that is untried, and one of the others in turn.
 func (a *Annealing) chooseRegime() *regime {
-	n, best := len(a.regimes), 0
-	for i, r := range a.regimes {
-		if r.result < a.regimes[best].result {
-			best = i
+	n, best, period := len(a.regimes), 0, 4
+	if a.bestKnown() != search.NoCost {
+		period = 2
+		for i, r := range a.regimes {
+			if r.result < a.regimes[best].result {
+				best = i
+			}
 		}
 	}
-	switch {
-	case a.failures < n || a.regimes[best].result == search.NoCost:
-		return &a.regimes[a.failures%n]
-	case (a.failures-n)%2 == 0:
-		return &a.regimes[best]
+	if a.failures%period == period-1 && (period > 2 || a.regimes[best].result > 0) {
+		best = (best + 1 + a.rng.Below(n-1)) % n
 	}
-	return &a.regimes[(best+1+a.rng.Below(n-1))%n]
+	return &a.regimes[best]
 }
 
 // heat begins a round. After a success it goes on from where the last one ended, unless another
@@ -147,7 +154,6 @@ func (a *Annealing) heat(failed bool) {
 	if middle > 0 {
 		a.hot, a.cold = a.Hot*middle, a.Cold*middle
 	}
-	a.began, a.length = a.visits, a.FirstRound/ticksPerVisit<<min(a.failures/len(a.regimes), 10)
-	a.length = max(a.length, 20*a.size)
+	a.began, a.length = a.visits, int64(a.planned)
 	a.before, a.settled, a.fewest, a.progress, a.temperature = a.lowest, search.NoCost, len(a.rows), 0, a.hot
 }

@@ -18,7 +18,8 @@ func (c *chain) try(first move, threshold float64, depth int) bool {
 	c.visits += 15
 	c.extend(first)
 	// Lin and Kernighan's gain criterion: a good chain can be ordered so that it never costs more than it may.
-	allowance := threshold - c.rigour*min(c.hardChange, 0)
+	disorder, refund := c.disorder()
+	allowance := threshold + refund - c.rigour*min(c.hardChange, 0)
 	strict := c.rng.Float() < c.GainCriterion
 	for next := 0; next < len(c.broken) && depth > 0 && len(c.trail) < maxChain; {
 		row := c.broken[next].row
@@ -44,10 +45,14 @@ func (c *chain) try(first move, threshold float64, depth int) bool {
 		c.extend(repair.move)
 	}
 	c.now++
+	if c.change() <= threshold+refund {
+		c.measureDisorder()
+	}
 	if c.change() > threshold {
 		for i := len(c.trail) - 1; i >= 0; i-- {
 			c.apply(move{c.trail[i].v, -c.trail[i].by})
 		}
+		c.setDisorder(disorder)
 		return false
 	}
 	for _, m := range c.trail {

@@ -31,6 +31,7 @@ type Diving struct {
 	sweeps, patience int // of the relaxation since the last rounding, and their limit
 	repairs          int // the chains that are left
 
+	noise      float64
 	candidates []candidate
 	chosen     []wcnf.Var
 	loose      set
@@ -64,7 +65,7 @@ func (d *Diving) solveRoot() {
 		return
 	}
 	d.saveRoot()
-	if hot := d.root.threshold(1); hot > d.typical/1000 {
+	if hot := min(d.root.threshold(1), d.typical/3); hot > d.typical/1000 {
 		d.hot, d.cold = hot, hot/10
 	}
 	d.started, d.target = d.visits, search.NoCost
@@ -87,7 +88,7 @@ func (d *Diving) next() {
 	}
 	d.started = d.visits
 	d.offer()
-	d.target = d.judge.Cost()
+	d.target = d.bestKnown()
 	d.liftRestriction()
 	d.beginRound(true)
 	if shares[d.current] > 0 {
@@ -109,6 +110,10 @@ func (d *Diving) anneal() {
 
 func (d *Diving) dive() {
 	d.lp.backtrack(d.given)
+	d.noise = roundingNoise
+	if d.rng.Float() < 0.3 && d.target != search.NoCost {
+		d.noise = 1
+	}
 	if d.target != search.NoCost {
 		d.fixAllBut(shares[d.current])
 	}
@@ -138,7 +143,7 @@ func (d *Diving) load() {
 	for _, v := range d.free {
 		d.place(v, int64(math.Round(d.lp.points[v].x)))
 	}
-	if len(d.violated.items) > 0 {
+	if d.measureDisorder(); len(d.violated.items) > 0 {
 		d.penalties.restore(&d.first)
 	}
 	d.repairs, d.phase = 20+20*len(d.violated.items), d.repair
@@ -151,7 +156,10 @@ func (d *Diving) repair() {
 		return
 	}
 	first := noChoice()
-	if d.considerRepairs(&first, d.randomViolated(), d.Breadth); first.by == 0 || !d.try(first.move, 0, 5) {
+	if d.considerRepairs(&first, d.randomViolated(), d.Breadth); first.by == 0 {
+		first.move = d.randomMove()
+	}
+	if !d.try(first.move, 0, 5) {
 		d.penalties.adapt(d.typical/10, 0.01, 0)
 	}
 }

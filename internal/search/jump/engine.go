@@ -14,7 +14,8 @@ type engine struct {
 	uses    []clauseUse // by variable
 	entries []entry     // of the variables in sums
 	states  []state     // by row
-	free    []wcnf.Var  // the variables that are in some row
+	order   order
+	free    []wcnf.Var // the variables that are in some row or arc
 
 	rigour   float64
 	cost     uint64
@@ -38,6 +39,7 @@ type variable struct {
 	stamp      int64   // see walker.now
 	// Its entries in hard sums run from start to middle, and those in soft ranges on to end.
 	start, middle, end uint32
+	guards             bool // some arc
 }
 
 // A breach is a row that a move of a variable has violated.
@@ -56,7 +58,7 @@ func newEngine(m *model) *engine {
 	n := len(m.columns)
 	e := &engine{
 		model: m, vars: make([]variable, n), uses: make([]clauseUse, n), states: make([]state, len(m.rows)),
-		violated: newSet(len(m.rows)), paying: newSet(n + len(m.rows)), fetch: int64(1 + min(n/4000, 8)),
+		order: newOrder(m), violated: newSet(len(m.rows)), paying: newSet(n + len(m.rows)), fetch: int64(1 + min(n/4000, 8)),
 	}
 	for i := range m.rows {
 		e.states[i] = m.newState(&m.rows[i])
@@ -64,7 +66,7 @@ func newEngine(m *model) *engine {
 	for v, column := range m.transpose() {
 		x := &e.vars[v]
 		x.top, x.price, x.start = m.columns[v].top, float64(m.columns[v].price), uint32(len(e.entries))
-		if len(column) > 0 {
+		if x.guards = e.order.guards != nil && len(e.order.guards[v]) > 0; len(column) > 0 || x.guards {
 			e.free = append(e.free, wcnf.Var(v))
 		}
 		for _, en := range column {
@@ -119,10 +121,15 @@ func (e *engine) recount() {
 			e.setNeeded(s, s.holders, 1)
 		}
 	}
+	for i := range e.order.arcs {
+		e.updateArc(uint32(i))
+	}
+	e.order.stale = len(e.order.nodes) > 0
+	e.measureDisorder()
 	e.visits += e.size
 }
 
-// score returns what a move would add to the penalty function.
+// score returns what a move would add to the penalty function, disorder apart.
 func (e *engine) score(m move) float64 {
 	x := &e.vars[m.v]
 	hard, soft := x.hard, x.soft+x.price*float64(m.by)
@@ -169,6 +176,11 @@ func (e *engine) apply(m move) {
 	e.visits += 3 + e.fetch + int64(2*(x.end-x.start))
 	if x.top == 1 {
 		e.flipInClauses(m.v, x.value)
+	}
+	if x.guards {
+		for _, i := range e.order.guards[m.v] {
+			e.updateArc(i)
+		}
 	}
 }
 

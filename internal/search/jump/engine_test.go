@@ -22,6 +22,9 @@ func penaltyFromScratch(e *engine) (cost uint64, penalty float64, violated []uin
 		} else if s.kind >= hardClause {
 			under = min(under, 1)
 		}
+		if len(r.terms) == 0 {
+			over = s.value // the disorder, which these moves do not measure
+		}
 		if !r.isHard() {
 			cost += uint64(under)*(r.price+r.shortage) + uint64(over)*r.surplus
 		} else if under+over > 0 {

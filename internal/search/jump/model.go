@@ -22,8 +22,10 @@ type model struct {
 	contradictory bool
 
 	// The variables that were taken out, in that order.
-	indicators []indicator
 	slacks     []slack
+	indicators []indicator
+	ranking    ranking
+	decoding   int64 // the visits of decode
 }
 
 type column struct {
@@ -67,10 +69,21 @@ func newModel(f *wcnf.Formula) *model {
 	m.removeSlacks()
 	m.splitImplications()
 	m.removeIndicators()
+	m.removeRanks()
 	m.rows = slices.DeleteFunc(m.rows, func(r row) bool { return len(r.terms) == 0 })
+	if len(m.ranking.nodes) > 0 {
+		m.ranking.row, m.rows = uint32(len(m.rows)), append(m.rows, row{})
+	}
 	m.size = int64(2 * len(m.columns))
 	for _, r := range m.rows {
 		m.size += int64(4 + len(r.terms))
+	}
+	m.decoding = int64(2*len(m.columns) + len(m.ranking.arcs))
+	for _, s := range m.slacks {
+		m.decoding += int64(len(s.rest.terms))
+	}
+	for _, in := range m.indicators {
+		m.decoding += int64(3 * len(in.clauses))
 	}
 	return m
 }
@@ -213,6 +226,7 @@ func (m *model) transpose() [][]entry {
 // decode writes the assignment that values stand for, and reports whether it meets the cutoff.
 // It overwrites the values of the variables that were taken out.
 func (m *model) decode(values []int64, a wcnf.Assignment) bool {
+	m.ranking.fill(values)
 	for i := range slices.Backward(m.indicators) {
 		m.indicators[i].fill(values)
 	}
@@ -264,7 +278,9 @@ func (m *model) priceProfile() (least, typical float64) {
 	for i := range m.rows {
 		r := &m.rows[i]
 		add(r.price, 1)
-		add(max(r.shortage, r.surplus), 2*abs(r.terms[len(r.terms)/2].coef)-1)
+		if unit := max(r.shortage, r.surplus); unit > 0 {
+			add(unit, 2*abs(r.terms[len(r.terms)/2].coef)-1)
+		}
 	}
 	typical = math.Exp(logs / max(count, 1))
 	return min(least, typical), typical

@@ -11,7 +11,7 @@ import (
 // Each solution of the formula is one of the model, which stands for a solution that costs no more.
 // Each solution of the model stands for one of the formula, at the same cost.
 func TestModelKeepsSolutionsAndCosts(t *testing.T) {
-	var integers, slacks, parities, indicators, softRanges, cutoffs int
+	var integers, slacks, parities, indicators, softRanges, cutoffs, arcs int
 	for seed := range uint64(400) {
 		f := problem(seed)
 		if best, _ := brute.Optimum(f); best == nil {
@@ -43,6 +43,7 @@ func TestModelKeepsSolutionsAndCosts(t *testing.T) {
 			}
 		}
 		slacks, indicators = slacks+len(e.slacks), indicators+len(e.indicators)
+		arcs += len(e.ranking.arcs)
 		cutoffs += min(len(e.cutoff.terms), 1)
 		for _, c := range e.columns {
 			integers += min(len(c.digits), 1)
@@ -56,7 +57,7 @@ func TestModelKeepsSolutionsAndCosts(t *testing.T) {
 			}
 		}
 	}
-	if found := []int{integers, slacks, parities, indicators, softRanges, cutoffs}; slices.Contains(found, 0) {
-		t.Errorf("integers, slacks, parities, indicators, soft ranges and cutoffs: %v", found)
+	if found := []int{integers, slacks, parities, indicators, softRanges, cutoffs, arcs}; slices.Contains(found, 0) {
+		t.Errorf("integers, slacks, parities, indicators, soft ranges, cutoffs and arcs: %v", found)
 	}
 }

@@ -62,11 +62,28 @@ var strides = [...]int{1000000007, 1000000009, 998244353, 1234567891, 2147483647
 // considerSaving shows c the moves that would stop a random variable or soft row from costing.
 func (w *walker) considerSaving(c *choice) {
 	i := w.paying.items[w.rng.Below(len(w.paying.items))]
+	if w.rng.Below(2) == 0 { // the dearest of several, since a few may cost more than all the rest
+		for range 6 {
+			if j := w.paying.items[w.rng.Below(len(w.paying.items))]; w.paid(j) > w.paid(i) {
+				i = j
+			}
+		}
+		w.visits += 6
+	}
 	if w.visits++; int(i) >= len(w.vars) {
 		w.considerRepairs(c, i-uint32(len(w.vars)), 4)
 	} else if x := &w.vars[i]; x.stamp <= w.now {
 		w.consider(c, move{wcnf.Var(i), -w.stepSize(x.value)})
 	}
+}
+
+// paid returns what a member of the paying set costs.
+func (e *engine) paid(i uint32) float64 {
+	if int(i) < len(e.vars) {
+		return e.vars[i].price * float64(e.vars[i].value)
+	}
+	s := &e.states[int(i)-len(e.vars)]
+	return s.penalty(s.value)
 }
 
 // stepSize returns a number from 1 to limit: often the limit, or else of a random magnitude.

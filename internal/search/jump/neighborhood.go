@@ -42,6 +42,14 @@ func (d *Diving) fixAllBut(share float64) {
 		}
 	}
 	d.lp.propagate()
+	if d.rng.Float() < 0.7 && len(d.loose.items) > 0 {
+		// Forbid one choice, or the dive may well end where it began.
+		if v := wcnf.Var(d.loose.items[0]); !d.lp.isFixed(v) {
+			value := 1 - d.vars[v].value
+			d.lp.narrow(v, interval{value, value})
+			d.lp.propagate()
+		}
+	}
 }
 
 // loosenDoubtful takes, of two choices, the one that the relaxation agrees with less.
@@ -56,6 +64,9 @@ func (d *Diving) loosenDoubtful() {
 // loosenRelated finds a promising rival of a loose variable, and loosens what stands in its way.
 func (d *Diving) loosenRelated() {
 	column := d.lp.entries[d.loose.items[d.rng.Below(len(d.loose.items))]]
+	if len(column) == 0 {
+		return
+	}
 	terms := d.rows[column[d.rng.Below(len(column))].row].terms
 	rival, samples := terms[d.rng.Below(len(terms))].v, min(len(terms)/2, 50)
 	for range samples {

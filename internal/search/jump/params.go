@@ -5,7 +5,8 @@ type Params struct {
 	Breadth       int      // the moves that compete to repair a row
 	GainCriterion float64  // the share of chains that end as soon as they cost more than they may
 	Saving        float64  // the share of chains that start at something that costs, if not at a violated row
-	FirstRound    int64    // the ticks of the first coolings; they double whenever all regimes have failed
+	FirstRound    int64    // the ticks of the first cooling
+	Growth        float64  // how many times longer each is than the last
 	Regimes       []Regime // what coolings take in turn; one that finds a better solution goes again
 	Local         float64
 	Spread        float64 // after a failure, that temperature is taken up to so many times higher or lower
@@ -20,6 +21,7 @@ type Params struct {
 type Regime struct {
 	Period   int     // the chains between two changes of the penalties
 	Step     float64 // what the weight of a violated row then gains, in temperatures
+	Urgency  float64 // the share of a step that is added for each period since the last solution
 	Raise    float64 // the share by which it also grows
 	Ease     float64 // the share by which all weights shrink instead, if no row is violated
 	Slowdown float64 // what is left of both shares at the end of a cooling
@@ -29,14 +31,14 @@ type Regime struct {
 
 // DefaultParams suits most problems.
 var DefaultParams = Params{
-	Breadth: 128, GainCriterion: 0.8, Saving: 0.5, FirstRound: 20_000_000, Local: 1.5, Spread: 3, Hot: 4, Cold: 0.5,
+	Breadth: 128, GainCriterion: 0.8, Saving: 0.5, FirstRound: 20_000_000, Growth: 1.18, Local: 1.5, Spread: 3, Hot: 4, Cold: 0.5,
 	Regimes: []Regime{
 		// Constraint weighting: quick to find solutions, and good where few moves change the cost.
-		{Period: 5, Step: 0.5, Raise: 0.0003, Ease: 0.01, Slowdown: 1, Focus: 0.7, Depth: 3},
+		{Period: 5, Step: 0.5, Urgency: 0.01, Raise: 0.0003, Ease: 0.01, Slowdown: 1, Focus: 0.7, Depth: 3},
 		// Weights that grow by a share find their own scale, as rows with a big M need.
 		{Period: 20, Raise: 0.03, Ease: 0.005, Slowdown: 0.03, Focus: 0.3, Depth: 5},
 		// Slow weights settle near the Lagrange multipliers, and leave the search to the temperature.
-		{Period: 20, Step: 0.03, Raise: 0.0003, Ease: 0.005, Slowdown: 0.1, Focus: 0.3, Depth: 5},
+		{Period: 20, Step: 0.03, Urgency: 0.01, Raise: 0.0003, Ease: 0.005, Slowdown: 0.1, Focus: 0.3, Depth: 5},
 	},
 	RootSweeps: 500, NodeSweeps: 50, Batch: 0.03, Core: 3,
 }

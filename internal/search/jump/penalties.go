@@ -3,9 +3,9 @@ package jump
 const (
 	// Weights are scaled back before they span so much that the scores lose their precision.
 	maxWeight, rescaling = 1e9, 1e3
-	// A change speeds up while it has no effect: each period adds this much to a share, or to a step.
-	shareAcceleration, stepAcceleration = 0.1, 0.01
-	maxRaise, maxEase                   = 0.2, 0.05
+	// A share grows while it has no effect: by so much of itself in each period.
+	shareAcceleration = 0.1
+	maxRaise, maxEase = 0.2, 0.05
 )
 
 // penalties adapt the weights so that a search keeps crossing the border of feasibility (strategic oscillation).
@@ -13,6 +13,7 @@ type penalties struct {
 	*engine
 	history []history // by row
 	period  int64
+	due     int64 // the visits before which a period may not end, or many violated rows would take all the time
 	// For how many periods no row has been violated, or some row has.
 	feasibleFor, infeasibleFor float64
 }
@@ -33,14 +34,17 @@ func newPenalties(e *engine) penalties {
 // adapt raises the weights of the violated rows by a step of cost and by a share,
 // or lowers all weights by a share if there is no such row.
 func (p *penalties) adapt(step, raise, ease float64) {
-	p.period++
+	if p.visits < p.due {
+		return
+	}
+	p.period, p.due = p.period+1, p.visits+8*int64(len(p.violated.items))
 	if len(p.violated.items) == 0 {
 		p.feasibleFor, p.infeasibleFor = p.feasibleFor+1, 0
 		p.rigour = max(p.rigour/(1+min(ease*(1+p.feasibleFor*shareAcceleration), maxEase)), 1/maxWeight/rescaling)
 		return
 	}
 	p.feasibleFor, p.infeasibleFor = 0, p.infeasibleFor+1
-	step *= (1 + p.infeasibleFor*stepAcceleration) / p.rigour
+	step /= p.rigour
 	heavy := false
 	for _, i := range p.violated.items {
 		h, weight := &p.history[i], *p.states[i].weight()

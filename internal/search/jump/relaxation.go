@@ -58,7 +58,7 @@ func newRelaxation(d *domains, stiffness float64) *relaxation {
 			reach := float64(t.coef * d.columns[t.v].top)
 			squares += reach * reach
 		}
-		scales[i] = math.Sqrt(float64(len(row.terms)) / squares)
+		scales[i] = math.Sqrt(float64(len(row.terms)) / max(squares, 1))
 		*l = line{lo: math.Inf(-1), hi: math.Inf(1), floor: math.Inf(-1), cap: math.Inf(1)}
 		least, most := d.span(row)
 		if row.lo > least && !row.parity {

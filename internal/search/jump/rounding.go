@@ -28,7 +28,7 @@ func (d *Diving) round() (fractional, consistent bool) {
 		switch x := d.usage(v, lp.points[v].x); {
 		case d.vars[v].top > 1 || x < nearZero:
 		case x < nearOne:
-			d.candidates, count = append(d.candidates, candidate{v, x * (1 - roundingNoise*d.rng.Float())}), count+1
+			d.candidates, count = append(d.candidates, candidate{v, x * (1 - d.noise*d.rng.Float())}), count+1
 		default:
 			d.candidates = append(d.candidates, candidate{v, 1 + x})
 		}

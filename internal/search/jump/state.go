@@ -40,6 +40,7 @@ func (m *model) newState(r *row) state {
 		s = state{kind: softClause, lo: 1, hi: math.MaxInt32, under: float64(r.price)}
 	case !r.isHard():
 		s.kind, s.under, s.over = softRange, float64(r.shortage), float64(r.surplus)
+	case len(r.terms) == 0: // the ranking's
 	case r.parity:
 		s.kind = parityRow
 	case len(r.terms) <= maxScoredClause && m.isClause(r):

@@ -27,11 +27,13 @@ type walker struct {
 	bestCost uint64
 	moved    set // where the values may differ from best
 	offered  uint64
+	partsDue int64 // see offerParts
 
 	lowest, headway uint64 // see Headway
 
 	values     []int64
 	assignment wcnf.Assignment
+	nearest    wcnf.Assignment // the best that failed only the model's cutoff
 }
 
 func newWalker(m *model, judge search.Judge, rng *rand.Rand, params Params) walker {
@@ -72,6 +74,7 @@ func (w *walker) turn(budget int64, step func()) (spent int64, more bool) {
 	}
 	w.record()
 	w.offer()
+	w.offerParts()
 	return ticksPerVisit * (w.visits - start), len(w.free) > 0 && w.judge.Cost() > w.base && w.lowest > w.base
 }
 
@@ -97,19 +100,46 @@ func (w *walker) offer() {
 		copy(w.values, w.best)
 		if w.decode(w.values, w.assignment) {
 			w.judge.Absorb(w.assignment)
+		} else if w.bestCost == w.lowest {
+			w.nearest = append(w.nearest[:0], w.assignment...)
 		}
-		w.visits += int64(2 * len(w.vars))
+		w.visits += w.decoding
 	}
 }
 
-// beginRound forgets the round's best solution. It moves to the judge's if asked to, and if there is one.
+// offerParts now and then lets the judge take the parts of the values that beat the best solution's.
+func (w *walker) offerParts() {
+	if w.visits < w.partsDue || w.judge.Cost() == search.NoCost {
+		return
+	}
+	for v := range w.vars {
+		w.values[v] = w.vars[v].value
+	}
+	w.decode(w.values, w.assignment)
+	w.judge.Absorb(w.assignment)
+	w.visits += w.decoding
+	w.partsDue = w.visits + 20*(w.decoding+w.size)
+}
+
+// bestKnown returns the cost of the judge's solution, or else of the search's own best.
+func (w *walker) bestKnown() uint64 {
+	if w.nearest != nil {
+		return min(w.judge.Cost(), w.lowest)
+	}
+	return w.judge.Cost()
+}
+
+// beginRound forgets the round's best solution. It moves to the best known if asked to, and if there is one.
 func (w *walker) beginRound(fromBest bool) {
 	w.offer()
 	w.bestCost, w.offered = search.NoCost, search.NoCost
-	if fromBest && w.judge.CopyBest(w.assignment) != search.NoCost {
+	if fromBest && w.bestKnown() != search.NoCost {
+		copy(w.assignment, w.nearest)
+		w.judge.CopyBest(w.assignment)
 		for _, v := range w.free {
 			w.place(v, w.encode(w.assignment, v))
 		}
+		w.measureDisorder()
 		w.lowest = min(w.lowest, w.cost)
 		w.record()
 		if w.cost == w.judge.Cost() {
