@@ -98,11 +98,7 @@ func (r *Recovery) refuse(e *encoding, a wcnf.Assignment) {
 		s.Max = value - 1
 		return
 	}
-	for _, c := range e.clauses {
-		r.gone[c] = false
-	}
-	r.compact()
-	r.open = append(r.open, e.clauses...)
+	r.release(e)
 	e.clauses = nil
 	r.encodings = slices.DeleteFunc(r.encodings, func(other *encoding) bool { return other == e })
 }

@@ -13,8 +13,8 @@ type guess struct {
 	wary bool
 	// codes looks for blocks that only make sense together. See joinCodes.
 	codes bool
-	// forks says that isDecision needs them found first.
-	forks bool
+	// prepare, if set, is called until it reports that isDecision is ready.
+	prepare func() bool
 }
 
 // cuts makes one guess after another. None is right everywhere, and none has to be: a block is
@@ -23,19 +23,29 @@ type cuts struct {
 	plan     []guess
 	plans    int
 	planned  int // remainder.claimed when the plan was made
+	reviewed int // when articulations were last tried
 	surveyed int // and when the profiles were
 	profiles []profile
-	grouped  []bool // by variable: it is in an exactly-one group that is stated pair by pair
+	inTriple []bool // by variable: it is in an exactly-one group of three
 	forks    forks
 }
 
 // profile describes the open clauses of a variable that is not known.
 type profile struct {
 	degree, longest int32
-	beside          bool     // one has a known decision
-	implied         [2]uint8 // by sign: how many, up to 2, are binary with a known decision
-	entangled       [2]bool  // by sign: some other is not
+	beside          bool          // one has a known decision
+	implied         [2]uint8      // by sign: how many, up to 2, are binary with a known decision
+	remotest        [2]remoteness // by sign
 }
+
+// remoteness says how far a clause is from deriving a variable from known decisions.
+type remoteness uint8
+
+const (
+	binary remoteness = iota // the one other variable is known
+	direct                   // all others are
+	indirect
+)
 
 // next returns the next guess, or nil if it needs another call. It reports false when none is left.
 func (c *cuts) next(m *remainder, meter *meter) (_ *guess, ok bool) {
@@ -44,21 +54,28 @@ func (c *cuts) next(m *remainder, meter *meter) (_ *guess, ok bool) {
 		return &guess{isDecision: func(wcnf.Var) bool { return false }, codes: true}, slices.Contains(m.known, false)
 	}
 	if c.profiles == nil {
+		c.reviewed = m.claimed
 		c.findGroups(m, meter)
 	}
 	if c.profiles == nil || c.surveyed != m.claimed {
 		c.survey(m, meter)
 		return nil, slices.ContainsFunc(c.profiles, func(p profile) bool { return p.degree > 0 })
 	}
+	// New decisions may have cut out further blocks, or left them hanging on one variable.
+	if m.claimed-c.reviewed > len(m.open)/16 {
+		c.reviewed = m.claimed
+		joints := articulations(m, meter)
+		return &guess{isDecision: func(v wcnf.Var) bool { return joints[v] }}, true
+	}
 	if len(c.plan) == 0 {
 		if c.plans > 1 && m.claimed-c.planned <= len(m.open)/8 {
 			return nil, false
 		}
 		c.plans, c.planned, c.forks.next = c.plans+1, m.claimed, 0
-		c.makePlan()
+		c.makePlan(m, meter)
 	}
 	g := &c.plan[0]
-	if g.forks && !c.forks.advance(m, meter) {
+	if g.prepare != nil && !g.prepare() {
 		return nil, true
 	}
 	c.plan = c.plan[1:]
@@ -72,37 +89,51 @@ func (c *cuts) next(m *remainder, meter *meter) (_ *guess, ok bool) {
 }
 
 // makePlan puts the cautious guesses first: too few decisions only cost time, but too many can spoil the model.
-func (c *cuts) makePlan() {
+func (c *cuts) makePlan(m *remainder, meter *meter) {
 	where := func(test func(*profile) bool) func(wcnf.Var) bool {
 		return func(v wcnf.Var) bool { return test(&c.profiles[v]) }
 	}
-	// Encoders write short clauses. Long ones are the model's own.
+	findForks := func() bool { return c.forks.advance(m, meter) }
+	byForks := func(kind forkKind, degree int32, wary bool) guess {
+		return guess{prepare: findForks, wary: wary, isDecision: func(v wcnf.Var) bool {
+			return c.forks.kinds[v] >= kind || c.profiles[v].degree >= degree
+		}}
+	}
+	var joints []bool
+	byArticulation := guess{
+		prepare:    func() bool { joints = articulations(m, meter); return true },
+		isDecision: func(v wcnf.Var) bool { return joints[v] },
+	}
 	c.plan = []guess{
+		// Encoders write short clauses. Long ones are the model's own.
 		{isDecision: where(func(p *profile) bool { return p.longest >= 12 }), codes: true},
 		{isDecision: where(func(p *profile) bool { return p.longest >= 5 }), codes: true},
-		{isDecision: where((*profile).isLink)},
+		// A variable that decisions imply is how a model says "any of these", or "all of these".
+		{isDecision: where(func(p *profile) bool { return p.isLink(binary) || max(p.implied[0], p.implied[1]) == 2 }), wary: true},
+		{isDecision: where(func(p *profile) bool { return p.isLink(direct) }), wary: true},
 	}
-	ladder := c.degreeLadder()
+	for _, degree := range c.degreeLadder(256, 96, 48, 32) {
+		c.plan = append(c.plan, guess{isDecision: where(func(p *profile) bool { return p.degree >= degree }), wary: true})
+	}
+	c.plan = append(c.plan, byForks(farFork, 256, true), byArticulation)
 	for _, wary := range []bool{true, false} {
-		for _, degree := range ladder {
-			c.plan = append(c.plan, guess{isDecision: where(func(p *profile) bool { return p.degree >= degree }), wary: wary})
+		for _, degree := range c.degreeLadder(32, 22, 15, 11, 8, 6, 5) {
+			c.plan = append(c.plan, byForks(farFork, degree, wary))
 		}
 		c.plan = append(c.plan,
-			guess{isDecision: func(v wcnf.Var) bool { return c.grouped[v] }, wary: wary},
-			guess{isDecision: func(v wcnf.Var) bool { return c.forks.kinds[v] >= farFork }, wary: wary, forks: true},
-			guess{isDecision: func(v wcnf.Var) bool { return c.forks.kinds[v] >= nearFork }, wary: wary, forks: true},
+			byArticulation,
+			guess{isDecision: func(v wcnf.Var) bool { return c.inTriple[v] }, wary: wary},
+			byForks(nearFork, 256, wary),
 			guess{isDecision: where(func(p *profile) bool { return p.beside }), wary: wary},
 		)
 	}
 }
 
-// isLink reports whether decisions imply the variable, which is how a model says "any of these".
-func (p *profile) isLink() bool {
-	return p.entangled != [2]bool{true, true} || max(p.implied[0], p.implied[1]) == 2
-}
+func (p *profile) isLink(by remoteness) bool { return min(p.remotest[0], p.remotest[1]) <= by }
 
-// degreeLadder returns falling degrees, since a decision is in several blocks and often all over each.
-func (c *cuts) degreeLadder() (ladder []int32) {
+// degreeLadder returns the steps that add variables. A decision is in several blocks and often
+// all over each, so it tends to be in more clauses than an encoder's variable.
+func (c *cuts) degreeLadder(steps ...int32) (ladder []int32) {
 	var atLeast [257]int
 	for _, p := range c.profiles {
 		atLeast[min(p.degree, 256)]++
@@ -111,7 +142,7 @@ func (c *cuts) degreeLadder() (ladder []int32) {
 		atLeast[d] += atLeast[d+1]
 	}
 	taken := 0
-	for _, d := range []int32{256, 96, 48, 32, 22, 15, 11, 8, 6, 5} {
+	for _, d := range steps {
 		if atLeast[d] > taken && atLeast[d] < atLeast[1]*3/4 {
 			ladder, taken = append(ladder, d), atLeast[d]
 		}
@@ -119,14 +150,17 @@ func (c *cuts) degreeLadder() (ladder []int32) {
 	return ladder
 }
 
+// findGroups takes the members of pairwise exactly-one groups for decisions. Three can be a gate, and are only guessed.
 func (c *cuts) findGroups(m *remainder, meter *meter) {
 	m.compact()
-	c.grouped = make([]bool, len(m.known))
+	c.inTriple = make([]bool, len(m.known))
 	for _, group := range newExclusions(m, meter).exactlyOnes(nil) {
 		for _, t := range group.Terms {
-			v := t.Lit.Var()
-			c.grouped[v] = true
-			m.known[v] = m.known[v] || len(group.Terms) > 3 // three can be a gate
+			if v := t.Lit.Var(); len(group.Terms) == 3 {
+				c.inTriple[v] = true
+			} else if !m.known[v] {
+				m.known[v], m.given[v], c.reviewed = true, true, -len(m.open)
+			}
 		}
 	}
 }
@@ -137,17 +171,25 @@ func (c *cuts) survey(m *remainder, meter *meter) {
 	var clause []wcnf.Lit
 	for _, id := range m.open {
 		clause = m.appendFree(clause[:0], id)
-		hasKnown := slices.ContainsFunc(clause, func(l wcnf.Lit) bool { return m.known[l.Var()] })
+		unknown := 0
+		for _, l := range clause {
+			if !m.known[l.Var()] {
+				unknown++
+			}
+		}
 		for _, l := range clause {
 			if m.known[l.Var()] {
 				continue
 			}
 			p := &c.profiles[l.Var()]
-			p.degree, p.longest, p.beside = p.degree+1, max(p.longest, int32(len(clause))), p.beside || hasKnown
-			if len(clause) == 2 && hasKnown {
-				p.implied[l&1] = min(p.implied[l&1]+1, 2)
-			} else {
-				p.entangled[l&1] = true
+			p.degree, p.longest, p.beside = p.degree+1, max(p.longest, int32(len(clause))), p.beside || unknown < len(clause)
+			switch sign := l & 1; {
+			case unknown > 1:
+				p.remotest[sign] = indirect
+			case len(clause) > 2:
+				p.remotest[sign] = max(p.remotest[sign], direct)
+			default:
+				p.implied[sign] = min(p.implied[sign]+1, 2)
 			}
 		}
 		meter.charge(2 + len(clause))

@@ -226,7 +226,7 @@ func (f *fitter) learn() []finding {
 		return nil
 	}
 	f.learning = false
-	const scale, tolerable = 1 << 20, 0.005
+	const scale, tolerable = 1 << 20, 0.001
 	t := threshold{weights: make([]int64, len(f.in)), max: int64(scale * (1 - 4*l.doubt)), blur: 1 + int64(scale*8*l.doubt)}
 	l.scale(t.weights, scale)
 	if l.doubt > tolerable || !f.isSharp(&t) || !f.agreesNearBoundary(&t) {

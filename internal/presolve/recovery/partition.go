@@ -13,6 +13,7 @@ type partition struct {
 	roles   []role
 	parent  []int32 // union-find over the inner variables
 	owner   []int32 // by literal: its one block, or none or several
+	renames []bool  // by guessed variable
 	blockOf []int32 // by open clause: an inner variable of it, or none
 	sizes   []int32 // by root
 	marks   []uint64
@@ -36,6 +37,15 @@ const (
 )
 
 const none, several = -1, -2
+
+// meet records that something is in a block, where owner is its one block, or none or several.
+func meet(owner *int32, block int32) {
+	if *owner == none {
+		*owner = block
+	} else if *owner != block {
+		*owner = several
+	}
+}
 
 // split returns the clauses of each block that no earlier guess gave.
 func (p *partition) split(m *remainder, g *guess, meter *meter) [][]uint32 {
@@ -127,81 +137,6 @@ func (p *partition) join(m *remainder, i int, meter *meter) {
 	meter.charge(1 + len(clause))
 }
 
-// absorb withdraws the guess from variables whose clauses all lie in one block. If wary, it also
-// does from those that look like a wire, with each literal in one block, and it overlooks short
-// clauses between guesses. It reports whether another round may find more.
-func (p *partition) absorb(m *remainder, wary bool, meter *meter) (again bool) {
-	p.findOwners(m, wary, meter)
-	for v, role := range p.roles {
-		pos, neg := p.owner[2*v], p.owner[2*v+1]
-		if role != guessed || min(pos, neg) == several || max(pos, neg) == none {
-			continue
-		}
-		if wary || pos == neg {
-			p.roles[v], again = inner, true
-			p.parent[v] = max(pos, neg)
-			if min(pos, neg) != none {
-				p.parent[p.find(pos)] = p.find(neg)
-			}
-		}
-	}
-	meter.charge(len(p.roles))
-	for i := 0; again && i < len(m.open); i++ {
-		if p.blockOf[i] == none {
-			p.join(m, i, meter)
-		}
-	}
-	return again && wary
-}
-
-func (p *partition) findOwners(m *remainder, wary bool, meter *meter) {
-	p.owner = zeroed(p.owner, 2*len(p.roles))
-	for l := range p.owner {
-		p.owner[l] = none
-	}
-	for i, c := range m.open {
-		if p.blockOf[i] == none {
-			continue
-		}
-		clause, root := m.f.Clause(int(c)), p.find(p.blockOf[i])
-		for _, l := range clause {
-			if p.owner[l] == none {
-				p.owner[l] = root
-			} else if p.owner[l] != root {
-				p.owner[l] = several
-			}
-		}
-		meter.charge(len(clause))
-	}
-	inNoBlock := func(l wcnf.Lit) bool { return m.known[l.Var()] && p.owner[l] == none && p.owner[l.Not()] == none }
-	for i, c := range m.open {
-		if p.blockOf[i] != none {
-			continue
-		}
-		clause := m.f.Clause(int(c))
-		// The outputs of an adder are in its block with both signs, and nowhere else but in the comparison.
-		block := int32(none)
-		elsewhere := func(l wcnf.Lit) bool {
-			if p.roles[l.Var()] != guessed {
-				return m.known[l.Var()]
-			}
-			if block == none {
-				block = p.owner[l]
-			}
-			return block < 0 || p.owner[l] != block || p.owner[l.Not()] != block
-		}
-		if (!wary || len(clause) > 4 || slices.ContainsFunc(clause, inNoBlock)) && slices.ContainsFunc(clause, elsewhere) {
-			for _, l := range clause {
-				if p.roles[l.Var()] == guessed {
-					p.owner[l] = several
-				}
-			}
-		}
-		meter.charge(len(clause))
-	}
-	meter.charge(len(p.owner)/2 + len(m.open))
-}
-
 // group is a counting sort of the clauses by block.
 func (p *partition) group(m *remainder, meter *meter) (blocks [][]uint32) {
 	p.sizes, p.marks, p.pairs = zeroed(p.sizes, len(p.roles)), zeroed(p.marks, len(p.roles)), p.pairs[:0]
@@ -247,6 +182,15 @@ func (p *partition) group(m *remainder, meter *meter) (blocks [][]uint32) {
 	}
 	meter.charge(2*len(m.open) + 2*len(p.roles) + 20*len(blocks))
 	return blocks
+}
+
+// postpone lets a block be given again, for when more of its inputs are known.
+func (p *partition) postpone(b *block) {
+	var mark uint64
+	for _, v := range b.vars[reserved+b.inputs:] {
+		mark += scramble(uint64(v))
+	}
+	delete(p.tried, mark)
 }
 
 // pairsFrom returns the binary clauses between decisions whose lower variable is v.

@@ -33,17 +33,21 @@ type Recovery struct {
 
 // workshop is the memory that is given up once every block has been examined.
 type workshop struct {
-	cuts      cuts
-	partition partition
-	block     block
-	shapes    shapes
-	orienter  orienter
-	fitter    fitter
-	waiting   [][]uint32 // the clauses of the present cut's blocks that are yet to be examined
+	cuts        cuts
+	partition   partition
+	block       block
+	shapes      shapes
+	orienter    orienter
+	fitter      fitter
+	waiting     [][]uint32 // the clauses of the present cut's blocks that are yet to be examined
+	afterBlocks func()
+	reopened    []*encoding
 }
 
-// patiencePerClause pays for about ten guesses that find nothing.
-const patiencePerClause = 500
+const (
+	basePatience      = 12_000_000
+	patiencePerClause = 500 // pays for about ten guesses that find nothing
+)
 
 // meter counts work, and holds the one source of chance.
 type meter struct {
@@ -100,7 +104,7 @@ func (r *Recovery) Model() *Model { return r.model }
 func (r *Recovery) start() {
 	r.stage = nil
 	if r.remainder.load(r.formula, &r.meter) {
-		r.stage, r.patience = r.nextCut, 12_000_000+patiencePerClause*int64(len(r.open))
+		r.stage, r.patience = r.nextCut, basePatience+patiencePerClause*int64(len(r.open))
 	}
 }
 
@@ -112,21 +116,25 @@ func (r *Recovery) nextCut() {
 		g, ok = r.cuts.next(&r.remainder, &r.meter)
 	}
 	if !ok {
-		r.workshop, r.stage = workshop{}, r.assemble
+		r.stage = r.reconsider
 	} else if g != nil {
-		r.waiting, r.stage = r.partition.split(&r.remainder, g, &r.meter), r.nextBlock
+		r.waiting = r.partition.split(&r.remainder, g, &r.meter)
+		r.stage, r.afterBlocks = r.nextBlock, r.nextCut
 	}
 }
 
 // nextBlock reads a block as a circuit, and starts to fit a sum to it.
 func (r *Recovery) nextBlock() {
 	if r.began = r.ticks; len(r.waiting) == 0 || r.ticks > r.patience {
-		r.stage = r.nextCut
+		r.stage = r.afterBlocks
 		return
 	}
 	r.block.load(&r.remainder, &r.partition, r.waiting[0], &r.meter)
 	r.waiting = r.waiting[1:]
-	if b := &r.block; b.inputs < 3 || b.guessed && len(b.vars)-reserved-b.inputs < 4 && len(b.clauses) < 16 {
+	if b := &r.block; b.inputs < 3 {
+		return
+	} else if b.guessed && len(b.vars)-reserved-b.inputs < 4 && len(b.clauses) < 16 {
+		r.partition.postpone(b) // a scrap of a larger encoding can be a sum by chance
 		return
 	}
 	shape := r.shapes.of(&r.block, &r.meter)
@@ -148,8 +156,12 @@ func (r *Recovery) fitBlock() {
 		return
 	}
 	r.stage = r.nextBlock
-	if len(sums) == 0 || r.block.guessed && len(sums) == 1 && isTrivial(&sums[0].Sum) {
-		return // a piece of a larger encoding can be a trivial sum by chance
+	if len(sums) == 0 {
+		return
+	}
+	if r.block.guessed && isTrivial(&sums[0].Sum) {
+		r.partition.postpone(&r.block)
+		return
 	}
 	e := &encoding{circuit: r.fitter.circuit.keep(), sums: sums}
 	e.clauses = append(e.clauses, r.block.clauses...)

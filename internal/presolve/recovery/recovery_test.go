@@ -20,15 +20,12 @@ func eachEncoder(t *testing.T, test func(t *testing.T, encode encoder, heaviest 
 	}
 }
 
-// beyondReach are the cases in which no guess finds every decision. docs/recovery.md names this limit.
-var beyondReach = []string{"unpriced_grid/ripple_adders", "unpriced_grid/generalised_totalizer", "unpriced_grid/two-sided_totalizer"}
-
 func TestRecoversEachFamilyFromEachEncoding(t *testing.T) {
 	for name, family := range families {
 		t.Run(name, func(t *testing.T) {
 			eachEncoder(t, func(t *testing.T, encode encoder, heaviest int) {
-				if slices.Contains(beyondReach, strings.SplitN(t.Name(), "/", 2)[1]) {
-					t.Skip("a known limit")
+				if strings.HasSuffix(t.Name(), "unpriced_grid/two-sided_totalizer") {
+					t.Skip("no guess finds these decisions; docs/recovery.md names the limit")
 				}
 				checkModel(t, family(0, encode, heaviest))
 			})

@@ -10,6 +10,7 @@ import (
 type remainder struct {
 	f       *wcnf.Formula
 	holds   []bool   // by literal: it is a unit, or pure and without a price
+	given   []bool   // by variable: it is known without a guess
 	known   []bool   // by variable: it is surely a decision
 	gone    []bool   // by clause: it is satisfied, or belongs to an encoding
 	open    []uint32 // the hard clauses that are not gone, and some that just went
@@ -53,6 +54,7 @@ func (m *remainder) load(f *wcnf.Formula, meter *meter) bool {
 		}
 	}
 	meter.charge(f.NumClauses() + f.NumTerms())
+	m.given = slices.Clone(m.known)
 	if longest < 3 && !slices.Contains(m.known, false) || !m.propagate(units, meter) {
 		return false
 	}
@@ -143,6 +145,14 @@ func (m *remainder) claim(e *encoding) {
 		m.known[v] = true
 	}
 	m.claimed += len(e.clauses)
+}
+
+// release gives an encoding's clauses back. The open clauses must be compact.
+func (m *remainder) release(e *encoding) {
+	for _, c := range e.clauses {
+		m.gone[c] = false
+	}
+	m.open = append(m.open, e.clauses...)
 }
 
 func (m *remainder) compact() {
