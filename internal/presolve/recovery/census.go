@@ -56,7 +56,7 @@ func conditions(s *wcnf.Sum) (count int) {
 
 // isTrivial reports whether a sum says no more than a few short clauses would.
 func isTrivial(s *wcnf.Sum) bool {
-	if s.Parity || s.Min > 0 || len(s.Terms) == 0 {
+	if s.Parity || s.Min > 0 {
 		return false
 	}
 	rest, bound := len(s.Terms), s.Max

@@ -33,19 +33,10 @@ type cuts struct {
 // profile describes the open clauses of a variable that is not known.
 type profile struct {
 	degree, longest int32
-	beside          bool          // one has a known decision
-	implied         [2]uint8      // by sign: how many, up to 2, are binary with a known decision
-	remotest        [2]remoteness // by sign
+	beside          bool    // one has a known decision
+	implied         bool    // one is binary with a known decision
+	indirect        [2]bool // by sign: one has another unknown variable
 }
-
-// remoteness says how far a clause is from deriving a variable from known decisions.
-type remoteness uint8
-
-const (
-	binary remoteness = iota // the one other variable is known
-	direct                   // all others are
-	indirect
-)
 
 // next returns the next guess, or nil if it needs another call. It reports false when none is left.
 func (c *cuts) next(m *remainder, meter *meter) (_ *guess, ok bool) {
@@ -109,8 +100,8 @@ func (c *cuts) makePlan(m *remainder, meter *meter) {
 		{isDecision: where(func(p *profile) bool { return p.longest >= 12 }), codes: true},
 		{isDecision: where(func(p *profile) bool { return p.longest >= 5 }), codes: true},
 		// A variable that decisions imply is how a model says "any of these", or "all of these".
-		{isDecision: where(func(p *profile) bool { return p.isLink(binary) || max(p.implied[0], p.implied[1]) == 2 }), wary: true},
-		{isDecision: where(func(p *profile) bool { return p.isLink(direct) }), wary: true},
+		{isDecision: where(func(p *profile) bool { return p.implied }), wary: true},
+		{isDecision: where(func(p *profile) bool { return p.indirect != [2]bool{true, true} }), wary: true},
 	}
 	for _, degree := range c.degreeLadder(256, 96, 48, 32) {
 		c.plan = append(c.plan, guess{isDecision: where(func(p *profile) bool { return p.degree >= degree }), wary: true})
@@ -128,8 +119,6 @@ func (c *cuts) makePlan(m *remainder, meter *meter) {
 		)
 	}
 }
-
-func (p *profile) isLink(by remoteness) bool { return min(p.remotest[0], p.remotest[1]) <= by }
 
 // degreeLadder returns the steps that add variables. A decision is in several blocks and often
 // all over each, so it tends to be in more clauses than an encoder's variable.
@@ -183,14 +172,8 @@ func (c *cuts) survey(m *remainder, meter *meter) {
 			}
 			p := &c.profiles[l.Var()]
 			p.degree, p.longest, p.beside = p.degree+1, max(p.longest, int32(len(clause))), p.beside || unknown < len(clause)
-			switch sign := l & 1; {
-			case unknown > 1:
-				p.remotest[sign] = indirect
-			case len(clause) > 2:
-				p.remotest[sign] = max(p.remotest[sign], direct)
-			default:
-				p.implied[sign] = min(p.implied[sign]+1, 2)
-			}
+			p.implied = p.implied || len(clause) == 2 && unknown == 1
+			p.indirect[l&1] = p.indirect[l&1] || unknown > 1
 		}
 		meter.charge(2 + len(clause))
 	}

@@ -39,6 +39,7 @@ type row struct {
 type encoder func(*cnf, row)
 
 var sumEncoders = map[string]encoder{
+	"ordered bdd":           (*cnf).orderedBDD,
 	"bdd":                   func(c *cnf, r row) { c.bdd(r, false) },
 	"two-sided bdd":         func(c *cnf, r row) { c.bdd(r, true) },
 	"ripple adders":         (*cnf).rippleAdders,
@@ -87,6 +88,42 @@ func (c *cnf) bdd(r row, twoSided bool) {
 		return n
 	}
 	c.add(node(0, r.bound, sum(r.weights)))
+}
+
+// orderedBDD merges equal nodes, and says which nodes of a level imply which. That makes the definitions cyclic.
+func (c *cnf) orderedBDD(r row) {
+	rooms := [][]int{{r.bound}} // by level: those that can be left
+	for i, w := range r.weights {
+		next := slices.Clone(rooms[i])
+		for _, room := range rooms[i] {
+			if room >= w {
+				next = append(next, room-w)
+			}
+		}
+		slices.Sort(next)
+		rooms = append(rooms, slices.Compact(next))
+	}
+	level := slices.Repeat([]int{yes}, r.bound+1) // by room: the terms from here on fit
+	for i, x := range slices.Backward(r.lits) {
+		below, merged := slices.Clone(level), map[[2]int]int{}
+		for j, room := range rooms[i] {
+			children := [2]int{below[room], -yes}
+			if room >= r.weights[i] {
+				children[1] = below[room-r.weights[i]]
+			}
+			if children[0] == children[1] {
+				merged[children] = children[0]
+			} else if merged[children] == 0 {
+				merged[children] = c.fresh()
+				c.add(-merged[children], children[0])
+				c.add(-merged[children], -x, children[1])
+			}
+			if level[room] = merged[children]; j > 0 && level[room] != level[rooms[i][j-1]] {
+				c.add(-level[rooms[i][j-1]], level[room])
+			}
+		}
+	}
+	c.add(level[r.bound])
 }
 
 func sum(weights []int) (total int) {

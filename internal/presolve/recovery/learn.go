@@ -66,6 +66,20 @@ func (l *learner) study(o *oracle, s *sampler) bool {
 	return true
 }
 
+// isHopeful reports whether to go on. Where the block is no sum, the doubt soon stops falling.
+// Where the weights are large, it stops far lower, as the sampler can come no nearer to the boundary.
+func (l *learner) isHopeful() bool {
+	switch {
+	case l.doubt < 1e-6:
+		return false
+	case l.doubt*float64(len(l.mean)) < 0.6:
+		return l.stalls < 6
+	case l.doubt < 0.005:
+		return l.stalls < 4
+	}
+	return l.stalls < 2
+}
+
 // ask puts a set from draw into each lane, appends the answers to the examples, and returns where they start.
 func (l *learner) ask(o *oracle, draw func(lane int) []int32) (first int) {
 	clear(o.point)

@@ -6,7 +6,7 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-// Model is a formula over the input's decisions. If every sum is proved, its solutions are those
+// Model is a formula over the input's decisions. If it is exact, its solutions are those
 // of the input, at the same costs. Otherwise it may have more or fewer, and proves nothing.
 type Model struct {
 	// Formula has the input's soft clauses, its own sums, the recovered sums, and the clauses that were not recognised.
@@ -18,11 +18,12 @@ type Model struct {
 	Proved []bool
 	Census Census
 
+	estimated bool
 	completer
 }
 
-// Exact reports whether every sum is proved.
-func (m *Model) Exact() bool { return !slices.Contains(m.Proved, false) }
+// Exact reports whether the model rests on no estimate, neither a sum nor a block that seemed to allow everything.
+func (m *Model) Exact() bool { return !m.estimated }
 
 // Project returns the decisions of an assignment to the input.
 func (m *Model) Project(a wcnf.Assignment) wcnf.Assignment {
@@ -42,6 +43,7 @@ func (r *Recovery) assemble() {
 	for _, e := range r.encodings {
 		for _, s := range e.sums {
 			sums.add(s)
+			m.estimated = m.estimated || !s.proved
 			r.charge(100 + 20*len(s.Terms))
 		}
 		m.Census.Gates += len(e.circuit.vars) - reserved - e.circuit.inputs
@@ -61,11 +63,11 @@ func (r *Recovery) assemble() {
 			m.Census.Clauses++
 		}
 	}
+	kept := slices.DeleteFunc(slices.Clone(r.open), func(c uint32) bool { return covered[c] })
 	r.charge(2 * len(r.open))
-	if m.Census.Clauses*10 <= m.Census.Clauses+len(r.open) {
+	if m.Census.Clauses*4 <= m.Census.Clauses+len(kept) {
 		return // searching a near copy of the input would gain nothing
 	}
-	kept := slices.DeleteFunc(slices.Clone(r.open), func(c uint32) bool { return covered[c] })
 	if m.build(&r.remainder, kept, sums.sums) == nil {
 		m.completer.init(r)
 		r.model = m

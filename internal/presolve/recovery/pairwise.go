@@ -103,6 +103,10 @@ func (g *exclusions) exactlyOnes(covered []bool) (groups []finding) {
 		if len(clause) < 3 || slices.ContainsFunc(clause, func(l wcnf.Lit) bool { return len(g.of(l)) < len(clause)-1 }) {
 			continue
 		}
+		// Three with an encoder's variable among them are a gate.
+		if covered != nil && len(clause) == 3 && slices.ContainsFunc(clause, func(l wcnf.Lit) bool { return !g.rest.known[l.Var()] }) {
+			continue
+		}
 		if clique = g.grow(clique[:0], clause, true); len(clique) == len(clause) {
 			groups = append(groups, g.cover(clique, covered))
 		}

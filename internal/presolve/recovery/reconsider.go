@@ -64,7 +64,8 @@ func (r *Recovery) doubtfulInputs() (doubtful []bool, reader []int32) {
 			continue
 		}
 		outside := func(l wcnf.Lit) bool { return l.Var() != v && r.known[l.Var()] && reader[l.Var()] != reader[v] }
-		open, links, longest := 0, 0, 0
+		open, longest := 0, 0
+		var links [2]int // by sign
 		for _, c := range r.f.Occurrences().OfVar(v) {
 			if r.charge(2); !r.gone[c] {
 				clause = r.appendFree(clause[:0], c)
@@ -75,11 +76,11 @@ func (r *Recovery) doubtfulInputs() (doubtful []bool, reader []int32) {
 					}
 				}
 				if len(clause) == 2 && slices.ContainsFunc(clause, outside) {
-					links++
+					links[clause[slices.IndexFunc(clause, func(l wcnf.Lit) bool { return l.Var() == v })]&1]++
 				}
 			}
 		}
-		doubtful[v] = open > 0 && open <= 16 && longest <= 4 && (links < 2 || links < open)
+		doubtful[v] = open > 0 && open <= 16 && longest <= 4 && (open == 1 || max(links[0], links[1]) < open)
 	}
 	r.charge(len(doubtful))
 	return doubtful, reader

@@ -88,7 +88,8 @@ func (r *Recovery) Mislead(seed uint64) {
 	r.mislead, r.rng = true, random.From(rand.New(rand.NewPCG(seed, 1)))
 }
 
-// Run works for about budget ticks. It overshoots by at most a few passes over the formula.
+// Run works for about budget ticks. It overshoots by one step: a few passes over the formula,
+// or up to a few hundred simulations of one block.
 // After a model has refused a solution there is work again, and then a new model.
 func (r *Recovery) Run(budget int64) (spent int64, done bool) {
 	start := r.ticks

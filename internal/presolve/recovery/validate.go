@@ -45,7 +45,7 @@ func (f *fitter) agreesNearBoundary(t *threshold) bool {
 	if f.learning {
 		least = 10
 	}
-	for batch, seen := 0, 0; batch < least || seen < 32*len(t.weights) && batch < len(t.weights); batch++ {
+	for batch, seen := 0, 0; batch < least || seen < 32*len(t.weights) && batch < min(len(t.weights), 256); batch++ {
 		first, agrees := l.ask(&f.oracle, draw), true
 		for _, e := range l.examples[first:] {
 			var value int64
