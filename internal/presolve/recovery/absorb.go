@@ -9,11 +9,12 @@ import (
 // absorb withdraws the guess from variables whose clauses all lie in one block. If wary, it also
 // does from those that look like a wire, with each literal in one block, and it overlooks short
 // clauses between guesses. It reports whether another round may find more.
-func (p *partition) absorb(m *remainder, wary bool, meter *meter) (again bool) {
+func (p *partition) absorb(m *remainder, g *guess, meter *meter) (again bool) {
+	wary := g.wary
 	p.findOwners(m, wary, meter)
 	for v, role := range p.roles {
 		pos, neg := p.owner[2*v], p.owner[2*v+1]
-		if role != guessed || min(pos, neg) == several || max(pos, neg) == none {
+		if role != guessed || min(pos, neg) == several || max(pos, neg) == none || g.insists != nil && g.insists(wcnf.Var(v)) {
 			continue
 		}
 		if wary || pos == neg || min(pos, neg) == none {

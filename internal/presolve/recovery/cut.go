@@ -11,6 +11,8 @@ type guess struct {
 	isDecision func(wcnf.Var) bool
 	// wary withdraws the guess from variables that might be an encoder's too. See absorb.
 	wary bool
+	// insists, if set, names guesses that are never withdrawn. Without any, the guess is skipped.
+	insists func(wcnf.Var) bool
 	// codes looks for blocks that only make sense together. See joinCodes.
 	codes bool
 	// prepare, if set, is called until it reports that isDecision is ready.
@@ -35,6 +37,8 @@ type profile struct {
 	degree, longest int32
 	beside          bool    // one has a known decision
 	implied         bool    // one is binary with a known decision
+	balance         int32   // positive less negative
+	bereft          bool    // a binary clause of it is satisfied by a fixed variable
 	indirect        [2]bool // by sign: one has another unknown variable
 }
 
@@ -72,7 +76,7 @@ func (c *cuts) next(m *remainder, meter *meter) (_ *guess, ok bool) {
 	c.plan = c.plan[1:]
 	meter.charge(len(c.profiles))
 	for v, p := range c.profiles {
-		if p.degree > 0 && g.isDecision(wcnf.Var(v)) {
+		if p.degree > 0 && g.isDecision(wcnf.Var(v)) && (g.insists == nil || g.insists(wcnf.Var(v))) {
 			return g, true
 		}
 	}
@@ -101,12 +105,14 @@ func (c *cuts) makePlan(m *remainder, meter *meter) {
 		{isDecision: where(func(p *profile) bool { return p.longest >= 5 }), codes: true},
 		// A variable that decisions imply is how a model says "any of these", or "all of these".
 		{isDecision: where(func(p *profile) bool { return p.implied }), wary: true},
+		// Where units have satisfied those clauses, nothing defines it. Left inside an adder, it would leave that undefined.
+		{isDecision: where(func(p *profile) bool { return p.implied || p.isOrphan() }), insists: where((*profile).isOrphan), wary: true},
 		{isDecision: where(func(p *profile) bool { return p.indirect != [2]bool{true, true} }), wary: true},
 	}
 	for _, degree := range c.degreeLadder(256, 96, 48, 32) {
 		c.plan = append(c.plan, guess{isDecision: where(func(p *profile) bool { return p.degree >= degree }), wary: true})
 	}
-	c.plan = append(c.plan, byForks(farFork, 256, true), byArticulation)
+	c.plan = append(c.plan, byForks(farFork, 256, true), byArticulation, byForks(midFork, 256, true))
 	for _, wary := range []bool{true, false} {
 		for _, degree := range c.degreeLadder(32, 22, 15, 11, 8, 6, 5) {
 			c.plan = append(c.plan, byForks(farFork, degree, wary))
@@ -118,6 +124,11 @@ func (c *cuts) makePlan(m *remainder, meter *meter) {
 			guess{isDecision: where(func(p *profile) bool { return p.beside }), wary: wary},
 		)
 	}
+}
+
+// isOrphan reports whether a variable has lost the clauses that implied it, and has both signs about equally, as in an adder.
+func (p *profile) isOrphan() bool {
+	return p.bereft && !p.implied && p.degree >= 6 && max(p.balance, -p.balance) <= p.degree/6
 }
 
 // degreeLadder returns the steps that add variables. A decision is in several blocks and often
@@ -172,9 +183,21 @@ func (c *cuts) survey(m *remainder, meter *meter) {
 			}
 			p := &c.profiles[l.Var()]
 			p.degree, p.longest, p.beside = p.degree+1, max(p.longest, int32(len(clause))), p.beside || unknown < len(clause)
+			p.balance += 1 - 2*int32(l&1)
 			p.implied = p.implied || len(clause) == 2 && unknown == 1
 			p.indirect[l&1] = p.indirect[l&1] || unknown > 1
 		}
 		meter.charge(2 + len(clause))
+	}
+	for l, holds := range m.holds {
+		if !holds {
+			continue
+		}
+		for _, id := range m.f.Occurrences().Of(wcnf.Lit(l)) {
+			if pair := m.f.Clause(int(id)); len(pair) == 2 {
+				c.profiles[(pair[0] ^ pair[1] ^ wcnf.Lit(l)).Var()].bereft = true
+			}
+			meter.charge(2)
+		}
 	}
 }

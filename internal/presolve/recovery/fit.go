@@ -2,6 +2,7 @@ package recovery
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -13,6 +14,7 @@ type fitter struct {
 	sampler  sampler
 	learner  learner
 	learning bool
+	retried  bool
 	// layers are the sets of inputs that were fixed because any one of them alone breaks the sum.
 	// The oracle was inverted after each, so every second holds conditions: inputs that switch the sum off.
 	layers  [][]wcnf.Lit
@@ -23,14 +25,18 @@ type fitter struct {
 
 func (f *fitter) begin(c *circuit, shape *shape, colours []uint64) {
 	f.shape, f.colours = shape, colours
-	f.sampler.meter, f.learning = f.meter, false
+	f.sampler.meter, f.learning, f.retried = f.meter, false, false
 	f.circuit, f.pairs = c, pairsBelong
 }
 
 // step does a bounded piece of work. When done, it returns no sums if the circuit computes none.
 func (f *fitter) step() (sums []finding, done bool) {
 	if f.learning {
-		sums = f.learn()
+		// One wrong sign dooms the learner, and signs are found by chance.
+		if sums = f.learn(); sums == nil && !f.learning && !f.retried && slices.Contains(f.circuit.heavy, never) {
+			f.retried = true
+			return nil, false
+		}
 	} else {
 		sums = f.recognise()
 	}
@@ -105,6 +111,11 @@ func (f *fitter) startLearning() {
 	if !f.bisectExtremes() {
 		return
 	}
+	// Learning takes long to fail, so where simulation is cheap by comparison, try harder to refute.
+	turns := min(500*len(f.in)/(len(f.circuit.steps)+8*len(f.in)), 31)
+	if !f.survivesExchange(f.low, turns) || !f.survivesExchange(f.high, turns) {
+		return
+	}
 	size := 0.5 // of a set on the boundary
 	for _, lanes := range f.low {
 		size += float64(bits.OnesCount64(lanes)) / 64
@@ -139,7 +150,7 @@ func (f *fitter) learn() []finding {
 	const scale, tolerable = 1 << 20, 0.001
 	t := threshold{weights: make([]int64, len(f.in)), max: int64(scale * (1 - 4*l.doubt)), blur: 1 + int64(scale*8*l.doubt)}
 	l.scale(t.weights, scale)
-	if l.doubt > tolerable || !f.isSharp(&t) || !f.agreesNearBoundary(&t) {
+	if l.doubt > tolerable || l.integral || !f.isSharp(&t) || !f.agreesNearBoundary(&t) {
 		return nil
 	}
 	return f.confirm(t)

@@ -22,6 +22,7 @@ type forkKind uint8
 
 const (
 	nearFork forkKind = iota + 1 // no clause has neighbours from two groups
+	midFork                      // within a few steps
 	farFork                      // within reach
 )
 
@@ -54,7 +55,7 @@ func (f *forks) kindOf(m *remainder, l wcnf.Lit, meter *meter) forkKind {
 		}
 	}
 	neighbours := len(f.near)
-	for kind, count := range [...]int{neighbours, neighbours + reach} {
+	for kind, count := range [...]int{neighbours, neighbours + reach/8, neighbours + reach} {
 		f.growing = kind > 0
 		for i := 0; f.groups > 1 && i < min(len(f.near), count); i++ {
 			clauses := occurrences.OfVar(f.near[i])

@@ -13,10 +13,12 @@ type learner struct {
 	mean, variance []float64
 	doubt          float64 // the usual standard deviation of a set's weight
 
-	asked   int     // questions in this epoch
-	lowest  float64 // the least doubt at the end of an epoch
-	stalls  int     // epochs since it last fell
-	members []int32 // of the examples
+	asked    int     // questions in this epoch
+	lowest   float64 // the least doubt at the end of an epoch
+	stalls   int     // epochs since it last fell
+	top      float64 // the heaviest weight at the scale that snap last chose, or 0
+	integral bool    // snap has left no doubt that the weights are small integers
+	members  []int32 // of the examples
 	// examples are the latest answers, the newest last.
 	examples []example
 }
@@ -33,6 +35,7 @@ func (l *learner) reset(inputs int, size float64) {
 		l.mean[i], l.variance[i] = 1/size, 0.5/(size*size)
 	}
 	l.doubt, l.lowest, l.asked, l.stalls = math.Sqrt(0.5/size), math.Inf(1), 0, 0
+	l.top, l.integral = 0, false
 	l.members, l.examples = l.members[:0], l.examples[:0]
 }
 

@@ -106,10 +106,10 @@ func (o *oracle) bisectExtremes() bool {
 
 // survivesExchange tests what holds for every sum: if two points with the same answer trade some
 // of their inputs, at least one keeps that answer. It refutes most other blocks at once.
-func (o *oracle) survivesExchange(batch []uint64) bool {
+func (o *oracle) survivesExchange(batch []uint64, turns int) bool {
 	answer := o.allows(batch)
 	sure := ^o.unsure
-	for turn := 1; turn <= 2; turn++ {
+	for turn := 1; turn <= turns; turn++ {
 		broken := ^(answer ^ bits.RotateLeft64(answer, turn)) & sure & bits.RotateLeft64(sure, turn)
 		for i, lanes := range batch {
 			o.point[i] = lanes ^ (lanes^bits.RotateLeft64(lanes, turn))&o.rng.Uint64()

@@ -66,7 +66,7 @@ func (p *partition) split(m *remainder, g *guess, meter *meter) [][]uint32 {
 	for i := range m.open {
 		p.join(m, i, meter)
 	}
-	for round := 0; guesses > 0 && round < 4 && p.absorb(m, g.wary, meter); round++ {
+	for round := 0; guesses > 0 && round < 4 && p.absorb(m, g, meter); round++ {
 	}
 	if g.codes {
 		p.joinCodes(m, meter)

@@ -22,8 +22,12 @@ func (l *learner) finest() (heaviest, limit float64) {
 func (l *learner) snap(meter *meter) (t threshold, ok bool) {
 	n := float64(len(l.mean))
 	heaviest, limit := l.finest()
-	best, least := 0.0, 0.25-3.5*0.144/math.Sqrt(n) // the mean and deviation of a uniform distance to an integer
-	for top := 3.0; top <= limit && least > 0; top += 0.125 {
+	chance := 0.144 / math.Sqrt(n) // the deviation of the mean distance to an integer, which is 0.25 by chance
+	best, least, from := 0.0, 0.25-3.5*chance, 3.0
+	if l.stalls > 0 { // no finer scale has come into view
+		from, limit = max(l.top-1, from), l.top+1
+	}
+	for top := from; top <= limit && least > 0; top += 0.125 {
 		distance := 0.0
 		for i, mean := range l.mean {
 			scaled := mean * top / heaviest
@@ -39,6 +43,7 @@ func (l *learner) snap(meter *meter) (t threshold, ok bool) {
 	if best == 0 {
 		return t, false
 	}
+	l.top, l.integral = best*heaviest, l.integral || least < 0.25-5.5*chance
 	var product, square float64 // least squares, between the steps of the search
 	for _, mean := range l.mean {
 		product, square = product+mean*math.Round(mean*best), square+mean*mean

@@ -30,7 +30,7 @@ func (o *oracle) findSigns() bool {
 		if !o.straddle(leaders) {
 			return false
 		}
-		if o.bisect(); !o.survivesExchange(o.low) || !o.survivesExchange(o.high) {
+		if o.bisect(); !o.survivesExchange(o.low, 2) || !o.survivesExchange(o.high, 2) {
 			return false
 		}
 		for round := 0; round < 2+len(o.in)/32 && len(open) > 0; round++ {
@@ -104,7 +104,8 @@ func (o *oracle) tiedInputs() []wcnf.Lit {
 // straddle fills low with allowed points and high with refused ones, if it can find both.
 func (o *oracle) straddle(leaders []wcnf.Lit) bool {
 	var haveLow, haveHigh uint64
-	for attempt := 0; attempt < 4 && (haveLow == 0 || haveHigh == 0); attempt++ {
+	attempts := min(max(60_000/(len(o.circuit.steps)+8*len(o.in)), 4), 48)
+	for attempt := 0; attempt < attempts && (haveLow == 0 || haveHigh == 0); attempt++ {
 		salt := o.rng.Uint64()
 		for i, leader := range leaders {
 			if o.point[i] = o.gradient(); attempt&1 == 1 {
