@@ -37,20 +37,13 @@ type Annealing struct {
 	frozen                 float64 // the temperature then
 }
 
-// A regime keeps its weights from one of its rounds to the next.
-type regime struct {
-	Regime
-	weights weights
-	result  uint64 // the cost at which its last round settled
-}
-
 // NewAnnealing returns a search of f, whose sums must be hard.
 func NewAnnealing(f *wcnf.Formula, judge search.Judge, rng *rand.Rand, params Params) *Annealing {
 	a := &Annealing{chain: chain{walker: newWalker(newModel(f), judge, rng, params)}, deepest: search.NoCost}
 	a.penalties = newPenalties(a.engine)
 	least, typical := a.priceProfile()
 	a.typical, a.hot, a.cold = typical, typical, max(min(least/5, typical/100), typical/1000)
-	a.first = a.penalties.firstWeights(typical, a.Local)
+	a.first = a.penalties.firstWeights(typical, a.FirstWeight)
 	for _, r := range a.Regimes {
 		a.regimes = append(a.regimes, regime{Regime: r, weights: weights{a.first.rigour, slices.Clone(a.first.sides)}})
 	}
@@ -84,6 +77,7 @@ func (a *Annealing) step() bool {
 
 func (a *Annealing) firstMove() move {
 	first := noChoice()
+	// The longer it has been without a solution, the more it attends to what is violated.
 	if len(a.violated.items) > 0 && a.rng.Float() < min(a.Focus+a.penalties.infeasibleFor/500, 0.9) {
 		a.considerRepairs(&first, a.randomViolated(), 1<<a.rng.Below(7))
 	} else if len(a.paying.items) > 0 && a.rng.Float() < a.Saving {
@@ -108,52 +102,4 @@ func (a *Annealing) cool() {
 	}
 	a.penalties.adapt(step*(1+a.Urgency*a.penalties.infeasibleFor), pace*a.Raise, pace*a.Ease)
 	a.visits += 10
-}
-
-// review learns from a round that has ended, and reports whether it failed.
-func (a *Annealing) review() (failed bool) {
-	a.penalties.save(&a.weights)
-	a.planned = min(a.planned*a.Growth, 1e11)
-	if a.result = a.settled; a.settled < a.deepest {
-		a.deepest, a.middle = a.settled, math.Sqrt(a.frozen*math.Sqrt(a.hot*a.cold))
-	}
-	if failed = a.lowest >= a.before; failed {
-		a.failures++
-	}
-	return failed
-}
-
-// chooseRegime mostly takes the first until there is a solution. Then it takes the best, or one
-// that is untried, and one of the others in turn.
-func (a *Annealing) chooseRegime() *regime {
-	n, best, period := len(a.regimes), 0, 4
-	if a.bestKnown() != search.NoCost {
-		period = 2
-		for i, r := range a.regimes {
-			if r.result < a.regimes[best].result {
-				best = i
-			}
-		}
-	}
-	if a.failures%period == period-1 && (period > 2 || a.regimes[best].result > 0) {
-		best = (best + 1 + a.rng.Below(n-1)) % n
-	}
-	return &a.regimes[best]
-}
-
-// heat begins a round. After a success it goes on from where the last one ended, unless another
-// search has done better. After a failure it changes the regime, and perhaps the start.
-func (a *Annealing) heat(failed bool) {
-	a.beginRound(a.judge.Cost() < a.lowest || failed && a.rng.Below(2) == 0)
-	middle := a.middle
-	if failed {
-		a.regime = a.chooseRegime()
-		a.penalties.restore(&a.weights)
-		middle *= math.Pow(a.Spread, 2*a.rng.Float()-1)
-	}
-	if middle > 0 {
-		a.hot, a.cold = a.Hot*middle, a.Cold*middle
-	}
-	a.began, a.length = a.visits, int64(a.planned)
-	a.before, a.settled, a.fewest, a.progress, a.temperature = a.lowest, search.NoCost, len(a.rows), 0, a.hot
 }

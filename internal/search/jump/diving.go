@@ -31,7 +31,7 @@ type Diving struct {
 	sweeps, patience int // of the relaxation since the last rounding, and their limit
 	repairs          int // the chains that are left
 
-	noise      float64
+	noise      float64 // see roundingNoise
 	candidates []candidate
 	chosen     []wcnf.Var
 	loose      set
@@ -76,7 +76,7 @@ func (d *Diving) solveRoot() {
 func (d *Diving) next() {
 	work := float64(d.visits - d.started)
 	if shares[d.current] == 0 {
-		work /= 3
+		work /= 3 // it gets the time of three shares
 	}
 	if d.spent[d.current] += work; d.bestCost < d.target {
 		d.spent[d.current] *= 0.8
@@ -111,7 +111,7 @@ func (d *Diving) anneal() {
 func (d *Diving) dive() {
 	d.lp.backtrack(d.given)
 	d.noise = roundingNoise
-	if d.rng.Float() < 0.3 && d.target != search.NoCost {
+	if d.rng.Float() < wildDives && d.target != search.NoCost {
 		d.noise = 1
 	}
 	if d.target != search.NoCost {

@@ -62,3 +62,38 @@ func TestScoresStayExact(t *testing.T) {
 		}
 	}
 }
+
+// A chain is kept only if it adds no more than its threshold, disorder included; any other leaves no trace.
+func TestChainsKeepToTheirThreshold(t *testing.T) {
+	var kept, undone int
+	for seed := range uint64(200) {
+		f := problem(seed)
+		c := chain{walker: newWalker(newModel(f), newJudge(t, f), seeded(seed), DefaultParams)}
+		c.rigour = 3
+		for step := 0; step < 100 && len(c.free) > 0; step++ {
+			before := slices.Clone(c.vars)
+			oldCost, oldPenalty, _ := penaltyFromScratch(c.engine)
+			threshold := 4 * c.rng.Float()
+			accepted := c.try(c.randomMove(), threshold, 5)
+			violated := slices.Sorted(slices.Values(c.violated.items))
+			c.recount()
+			cost, penalty, want := penaltyFromScratch(c.engine)
+			change := float64(int64(cost-oldCost)) + c.rigour*(penalty-oldPenalty)
+			switch {
+			case !slices.Equal(violated, want):
+				t.Fatalf("seed %d: violated %v, want %v", seed, violated, want)
+			case accepted && change > threshold+1e-7+1e-13*float64(f.SoftWeight()):
+				t.Fatalf("seed %d: kept a chain that adds %g, above %g", seed, change, threshold)
+			case accepted:
+				kept++
+			case !slices.EqualFunc(before, c.vars, func(a, b variable) bool { return a.value == b.value }):
+				t.Fatalf("seed %d: a refused chain changed the values", seed)
+			default:
+				undone++
+			}
+		}
+	}
+	if kept == 0 || undone == 0 {
+		t.Errorf("kept %d chains and undid %d", kept, undone)
+	}
+}

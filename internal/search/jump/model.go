@@ -3,7 +3,6 @@
 package jump
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -36,28 +35,6 @@ type column struct {
 	digits []wcnf.Term
 }
 
-type term struct {
-	coef int64
-	v    wcnf.Var
-}
-
-// A row is a clause or a sum. Its terms ascend by variable. A row without terms is ignored.
-type row struct {
-	terms  []term
-	lo, hi int64
-	parity bool   // the value need only be as odd as lo
-	price  uint64 // of a soft clause
-	// A soft range charges these for each unit below lo, and above hi.
-	shortage, surplus uint64
-}
-
-func (r *row) isHard() bool { return r.price|r.shortage|r.surplus == 0 }
-
-// charge returns the cost of a soft range.
-func (r *row) charge(value int64) uint64 {
-	return r.shortage*uint64(max(r.lo-value, 0)) + r.surplus*uint64(max(value-r.hi, 0))
-}
-
 func newModel(f *wcnf.Formula) *model {
 	m := &model{columns: make([]column, f.NumVars())}
 	m.readPrices(f)
@@ -74,6 +51,11 @@ func newModel(f *wcnf.Formula) *model {
 	if len(m.ranking.nodes) > 0 {
 		m.ranking.row, m.rows = uint32(len(m.rows)), append(m.rows, row{})
 	}
+	m.measure()
+	return m
+}
+
+func (m *model) measure() {
 	m.size = int64(2 * len(m.columns))
 	for _, r := range m.rows {
 		m.size += int64(4 + len(r.terms))
@@ -85,7 +67,6 @@ func newModel(f *wcnf.Formula) *model {
 	for _, in := range m.indicators {
 		m.decoding += int64(3 * len(in.clauses))
 	}
-	return m
 }
 
 func (m *model) readPrices(f *wcnf.Formula) {
@@ -141,61 +122,6 @@ func (m *model) addRow(r row) {
 	m.rows = append(m.rows, r)
 }
 
-// combine sorts the terms, and adds up those of one variable.
-func (r *row) combine() {
-	slices.SortFunc(r.terms, func(a, b term) int { return cmp.Compare(a.v, b.v) })
-	kept := r.terms[:0]
-	for _, t := range r.terms {
-		if n := len(kept); n > 0 && kept[n-1].v == t.v {
-			kept[n-1].coef += t.coef
-		} else {
-			kept = append(kept, t)
-		}
-	}
-	r.terms = slices.DeleteFunc(kept, func(t term) bool { return t.coef == 0 })
-}
-
-func (r *row) move(by int64) { r.lo, r.hi = r.lo+by, r.hi+by }
-
-func (r *row) negate() {
-	for i := range r.terms {
-		r.terms[i].coef *= -1
-	}
-	r.lo, r.hi = -r.hi, -r.lo
-}
-
-func (r *row) value(values []int64) (value int64) {
-	for _, t := range r.terms {
-		value += t.coef * values[t.v]
-	}
-	return value
-}
-
-// span returns the least and the greatest value of a row.
-func (m *model) span(r *row) (least, most int64) {
-	for _, t := range r.terms {
-		reach := t.coef * m.columns[t.v].top
-		least, most = least+min(reach, 0), most+max(reach, 0)
-	}
-	return least, most
-}
-
-// isClause reports whether a row fails only at its least value.
-func (m *model) isClause(r *row) bool {
-	least, most := m.span(r)
-	return !r.parity && r.shortage|r.surplus == 0 && r.lo > least && r.hi >= most && !slices.ContainsFunc(r.terms, func(t term) bool {
-		return m.columns[t.v].top > 1 || least+abs(t.coef) < r.lo
-	})
-}
-
-// isGroup reports whether a row is an at-most-one or exactly-one constraint.
-func (m *model) isGroup(r *row) bool {
-	least, _ := m.span(r)
-	return !r.parity && r.isHard() && r.hi == least+1 && !slices.ContainsFunc(r.terms, func(t term) bool {
-		return m.columns[t.v].top > 1 || abs(t.coef) > 1
-	})
-}
-
 // An entry is a variable's part in a row.
 type entry struct {
 	coef int64
@@ -223,45 +149,6 @@ func (m *model) transpose() [][]entry {
 	return entries
 }
 
-// decode writes the assignment that values stand for, and reports whether it meets the cutoff.
-// It overwrites the values of the variables that were taken out.
-func (m *model) decode(values []int64, a wcnf.Assignment) bool {
-	m.ranking.fill(values)
-	for i := range slices.Backward(m.indicators) {
-		m.indicators[i].fill(values)
-	}
-	for i := range slices.Backward(m.slacks) {
-		m.slacks[i].fill(values)
-	}
-	for v := range m.columns {
-		a[v] = m.columns[v].lit.IsPos() == (values[v] > 0)
-	}
-	for v := range m.columns {
-		rest := values[v]
-		for _, d := range slices.Backward(m.columns[v].digits) {
-			if a.Set(d.Lit.Not()); rest >= d.Coef {
-				a.Set(d.Lit)
-				rest -= d.Coef
-			}
-		}
-	}
-	return m.cutoff.value(values) >= m.cutoff.lo
-}
-
-// encode returns the value that a gives to v.
-func (m *model) encode(a wcnf.Assignment, v wcnf.Var) (value int64) {
-	c := &m.columns[v]
-	if c.digits == nil && a.Holds(c.lit) {
-		value = 1
-	}
-	for _, d := range c.digits {
-		if a.Holds(d.Lit) {
-			value += d.Coef
-		}
-	}
-	return min(value, c.top)
-}
-
 // priceProfile returns the least price, and the geometric mean of all.
 func (m *model) priceProfile() (least, typical float64) {
 	least = math.MaxFloat64
@@ -285,7 +172,3 @@ func (m *model) priceProfile() (least, typical float64) {
 	typical = math.Exp(logs / max(count, 1))
 	return min(least, typical), typical
 }
-
-func abs(x int64) int64 { return max(x, -x) }
-
-func ceilDiv(a, b int64) int64 { return (a + b - 1) / b }

@@ -81,15 +81,15 @@ func (p *penalties) restore(w *weights) {
 	p.recount()
 }
 
-// firstWeights make a typical violation of a row cost more than any of its variables.
-func (p *penalties) firstWeights(typical, local float64) weights {
+// firstWeights make a typical violation of a row cost so many times its dearest variable, or more.
+func (p *penalties) firstWeights(typical, times float64) weights {
 	var w weights
 	p.save(&w)
 	w.rigour = 3 * typical
 	for i, r := range p.rows {
 		dearest := 1.0
 		for _, t := range r.terms {
-			dearest = max(dearest, local*p.vars[t.v].price/w.rigour)
+			dearest = max(dearest, times*p.vars[t.v].price/w.rigour)
 		}
 		if r.isHard() {
 			w.sides[i][0] *= dearest

@@ -12,6 +12,8 @@ const (
 	nearZero, nearOne = 0.03, 0.95
 	// Up to this share is taken off each value at random, so that dives differ.
 	roundingNoise = 0.2
+	// This share of the dives that have a solution to beat may take all of it off.
+	wildDives = 0.3
 )
 
 type candidate struct {
