@@ -78,15 +78,19 @@ func catalog(f *wcnf.Formula) session.Catalog {
 			return evolve.New(name, evolve.Setup{Env: env, Seconds: stage.Seconds, Keys: keys, Recombiner: &recombiner{env: env}})
 		}}
 	}
-	adaptToSums(c, f.NumSums() > 0)
+	adaptToSums(c, f)
 	return c
 }
 
 // adaptToSums lets the searches that were made for the other kind of formula give way.
 // Where they are asked for all the same, those that know only clauses get an encoding.
-func adaptToSums(c session.Catalog, hasSums bool) {
+func adaptToSums(c session.Catalog, f *wcnf.Formula) {
 	lesser, better := []string{"jump", "dive", "branch"}, "spb"
-	if hasSums {
+	if sat := c["sat"]; f.NumTerms() > f.NumLits() { // it would eliminate little, and repeat cdcl
+		sat.GivesWayTo = "cdcl"
+		c["sat"] = sat
+	}
+	if f.NumSums() > 0 {
 		lesser, better = []string{"spb", "satlike", "anneal", "eject", "windows", "hubs"}, "jump"
 		c["descend"], c["bmo"] = entry{}, entry{} // they would only delay jump
 		for _, name := range slices.AppendSeq(slices.Clone(lesser), evolve.Names()) {
