@@ -1,6 +1,10 @@
 package recovery
 
-import "github.com/slimsat/slimsat/wcnf"
+import (
+	"slices"
+
+	"github.com/slimsat/slimsat/wcnf"
+)
 
 // block is a copy of one block's clauses over variables of its own:
 // the circuit's reserved ones, then the inputs, then the inner variables.
@@ -16,6 +20,7 @@ type block struct {
 	starts    []int32
 	uses      []int32
 	useStarts []int32
+	fetched   wcnf.Lit   // keeps the compiler from dropping those loads
 	names     []wcnf.Var // by the formula's variable; 0 outside the block
 }
 
@@ -35,9 +40,14 @@ func (b *block) load(m *remainder, p *partition, clauses []uint32, meter *meter)
 		b.names = make([]wcnf.Var, len(m.known))
 	}
 	b.clauses, b.lits, b.starts = clauses, b.lits[:0], append(b.starts[:0], 0)
-	for _, c := range clauses {
-		b.lits = m.appendFree(b.lits, c)
-		b.starts = append(b.starts, int32(len(b.lits)))
+	for batch := range slices.Chunk(clauses, 256) {
+		for _, c := range batch { // in a loop without branches, the cache misses of scattered clauses overlap
+			b.fetched ^= m.f.Clause(int(c))[0]
+		}
+		for _, c := range batch {
+			b.lits = m.appendFree(b.lits, c)
+			b.starts = append(b.starts, int32(len(b.lits)))
+		}
 	}
 	b.vars, b.guessed = zeroed(b.vars, reserved), false
 	for _, l := range b.lits {

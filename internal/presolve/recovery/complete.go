@@ -86,15 +86,15 @@ func (c *completer) fill(circuit *circuit, meter *meter) bool {
 
 // refuse learns that an encoding's clauses do not allow a.
 func (r *Recovery) refuse(e *encoding, a wcnf.Assignment) {
-	violated := func(s finding) bool { return s.Violation(s.Value(a)) > 0 }
-	if e.clauses == nil || slices.ContainsFunc(e.sums, violated) {
+	s := &e.sum
+	value := s.Value(a)
+	if e.clauses == nil || s.Violation(value) > 0 {
 		return // it is mended already, or a is no solution of the model
 	}
 	r.stage = r.assemble
 	e.refusals++
 	// Inexact weights err only near the bound. Anywhere else the block is not the sum that it seemed.
-	s := &e.sums[0]
-	if value := s.Value(a); len(e.sums) == 1 && s.rounded && e.refusals <= 4 && value > s.Max-s.Max/50 {
+	if s.rounded && e.refusals <= 4 && value > s.Max-s.Max/50 {
 		s.Max = value - 1
 		return
 	}
@@ -103,21 +103,18 @@ func (r *Recovery) refuse(e *encoding, a wcnf.Assignment) {
 	r.encodings = slices.DeleteFunc(r.encodings, func(other *encoding) bool { return other == e })
 }
 
-// spoil makes about half of the sums wrong, some too loose and some too tight.
-func (e *encoding) spoil(rng *random.Source) {
-	for i := range e.sums {
-		s := &e.sums[i]
-		s.proved, s.rounded = false, !s.Parity && rng.Below(2) == 0
-		if len(s.Terms) == 0 || rng.Below(2) == 0 {
-			continue
-		}
-		switch t := &s.Terms[rng.Below(len(s.Terms))]; rng.Below(3) {
-		case 0:
-			t.Lit = t.Lit.Not()
-		case 1:
-			s.Max += t.Coef
-		default:
-			s.Max = max(s.Max-t.Coef, 0)
-		}
+// spoil makes the sum an estimate, and every second time a wrong one: too loose, too tight, or askew.
+func (s *finding) spoil(rng *random.Source) {
+	s.proved = false
+	if len(s.Terms) == 0 || rng.Below(2) == 0 {
+		return
+	}
+	switch t := &s.Terms[rng.Below(len(s.Terms))]; rng.Below(3) {
+	case 0:
+		t.Lit = t.Lit.Not()
+	case 1:
+		s.Max += t.Coef
+	default:
+		s.Max = max(s.Max-t.Coef, 0)
 	}
 }

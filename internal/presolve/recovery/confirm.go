@@ -7,7 +7,7 @@ import (
 )
 
 // confirm puts the fixed inputs back into t, and compares the whole with the whole circuit.
-func (f *fitter) confirm(t threshold) []finding {
+func (f *fitter) confirm(t threshold) *finding {
 	whole := f.oracle
 	whole.in, whole.dual = slices.Clone(f.in), 0
 	if len(f.layers) > 0 {
@@ -49,7 +49,7 @@ func (f *fitter) confirm(t threshold) []finding {
 	if f.shape != nil && f.shape.weights == nil && t.blur == 0 {
 		f.shape.remember(f.colours, whole.in, &t)
 	}
-	return []finding{{Sum: whole.sum(&t), proved: proved, rounded: t.blur > 0}}
+	return &finding{Sum: whole.sum(&t), proved: proved, rounded: t.blur > 0}
 }
 
 // sum states t over the formula's variables.

@@ -29,22 +29,22 @@ func (f *fitter) begin(c *circuit, shape *shape, colours []uint64) {
 	f.circuit, f.pairs = c, pairsBelong
 }
 
-// step does a bounded piece of work. When done, it returns no sums if the circuit computes none.
-func (f *fitter) step() (sums []finding, done bool) {
+// step does a bounded piece of work. When done, it returns nil if the circuit computes none.
+func (f *fitter) step() (sum *finding, done bool) {
 	if f.learning {
 		// One wrong sign dooms the learner, and signs are found by chance.
-		if sums = f.learn(); sums == nil && !f.learning && !f.retried && slices.Contains(f.circuit.heavy, never) {
+		if sum = f.learn(); sum == nil && !f.learning && !f.retried && slices.Contains(f.circuit.heavy, never) {
 			f.retried = true
 			return nil, false
 		}
 	} else {
-		sums = f.recognise()
+		sum = f.recognise()
 	}
-	if sums != nil && f.shape != nil {
+	if sum != nil && f.shape != nil {
 		f.shape.failures = 0
 	}
-	if sums != nil || f.learning {
-		return sums, sums != nil
+	if sum != nil || f.learning {
+		return sum, sum != nil
 	}
 	f.pairs++
 	pairs := len(f.circuit.pairs)
@@ -52,21 +52,21 @@ func (f *fitter) step() (sums []finding, done bool) {
 }
 
 // recognise returns a sum that needs no learning, or starts the learner, or gives up.
-func (f *fitter) recognise() []finding {
+func (f *fitter) recognise() *finding {
 	f.reset(f.circuit, f.pairs)
 	f.layers = f.layers[:0]
 	f.learner.reset(0, 1)
-	for _, try := range []func() []finding{f.asRemembered, f.asVacuous, f.asParity, f.asCount, f.asEquality} {
-		if sums := try(); sums != nil {
-			return sums
+	for _, try := range []func() *finding{f.asRemembered, f.asVacuous, f.asParity, f.asCount, f.asEquality} {
+		if sum := try(); sum != nil {
+			return sum
 		}
 	}
 	if !f.findSigns() || f.pairs != pairsForeign && !f.pairsLimit() {
 		return nil
 	}
 	for layers := 0; ; layers++ {
-		if sums := f.asCount(); sums != nil {
-			return sums
+		if sum := f.asCount(); sum != nil {
+			return sum
 		}
 		if layers == 2 || !f.peel() && !f.peel() {
 			break
@@ -130,16 +130,16 @@ func (f *fitter) startLearning() {
 }
 
 // learn asks one batch of questions. It ends the learning when the weights are found, or stop improving.
-func (f *fitter) learn() []finding {
+func (f *fitter) learn() *finding {
 	l := &f.learner
 	if !l.study(&f.oracle, &f.sampler) {
 		return nil
 	}
 	for _, candidate := range []func(*meter) (threshold, bool){l.doubling, l.snap, l.round} {
 		if t, ok := candidate(f.meter); ok && f.withstands(&t) {
-			if sums := f.confirm(t); sums != nil {
+			if sum := f.confirm(t); sum != nil {
 				f.learning = false
-				return sums
+				return sum
 			}
 		}
 	}

@@ -41,11 +41,9 @@ func (r *Recovery) assemble() {
 	m := &Model{}
 	var sums ledger
 	for _, e := range r.encodings {
-		for _, s := range e.sums {
-			sums.add(s)
-			m.estimated = m.estimated || !s.proved
-			r.charge(100 + 20*len(s.Terms))
-		}
+		sums.add(e.sum)
+		m.estimated = m.estimated || !e.sum.proved
+		r.charge(100 + 20*len(e.sum.Terms))
 		m.Census.Gates += len(e.circuit.vars) - reserved - e.circuit.inputs
 		m.Census.Clauses += len(e.clauses)
 	}
@@ -80,13 +78,13 @@ func (r *Recovery) coverImpliedPairs(covered []bool) {
 	var coefs []int64
 	var clause []wcnf.Lit
 	for _, e := range r.encodings {
-		if len(e.pairs) == 0 || e.sums[0].Parity {
+		if len(e.pairs) == 0 || e.sum.Parity {
 			continue
 		}
 		if coefs == nil {
 			coefs = make([]int64, len(r.holds))
 		}
-		s := &e.sums[0]
+		s := &e.sum
 		for _, t := range s.Terms {
 			coefs[t.Lit] = t.Coef
 		}

@@ -91,6 +91,32 @@ func TestEstimatesLargeWeights(t *testing.T) {
 	}
 }
 
+func TestRefusalTightensInexactWeights(t *testing.T) {
+	p, vars := newProblem(6, 40)
+	p.priced = vars
+	p.atMost((*cnf).rippleAdders, p.randomRow(vars, 10_000_000, 0.3))
+	f, _ := p.formula(t)
+	r, _ := recovered(t, f)
+	r.encodings[0].sum.Max += r.encodings[0].sum.Max / 100
+	r.assemble()
+	loose := r.Model()
+	for range 2000 {
+		a, s := make(wcnf.Assignment, 40), loose.Formula.Sum(0)
+		for _, i := range p.rng.Perm(40) {
+			a[i] = true
+			a[i] = s.Value(a) <= s.Max
+		}
+		if full, _ := loose.Complete(a); full == nil {
+			finish(r)
+			if _, err := r.Model().Formula.Cost(a); err == nil || len(r.Model().Vars) != 40 {
+				t.Errorf("the next model has %d variables, and its verdict is %v", len(r.Model().Vars), err)
+			}
+			return
+		}
+	}
+	t.Error("nothing was refused")
+}
+
 func TestCompletionCostsWhatChanged(t *testing.T) {
 	f, _ := knapsacks(50, (*cnf).watchdog).formula(t)
 	_, m := recovered(t, f)

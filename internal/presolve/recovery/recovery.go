@@ -9,6 +9,7 @@ package recovery
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/slimsat/slimsat/internal/engine/random"
 	"github.com/slimsat/slimsat/wcnf"
@@ -61,8 +62,8 @@ func (m *meter) charge(ticks int) { m.ticks += int64(ticks) }
 type encoding struct {
 	circuit  *circuit
 	clauses  []uint32
-	pairs    []uint32  // the binary clauses between its inputs
-	sums     []finding // over the formula's variables
+	pairs    []uint32 // the binary clauses between its inputs
+	sum      finding  // over the formula's variables
 	refusals int
 }
 
@@ -152,25 +153,24 @@ func (r *Recovery) nextBlock() {
 }
 
 func (r *Recovery) fitBlock() {
-	sums, done := r.fitter.step()
+	sum, done := r.fitter.step()
 	if !done {
 		return
 	}
 	r.stage = r.nextBlock
-	if len(sums) == 0 {
+	if sum == nil {
 		return
 	}
-	if r.block.guessed && isTrivial(&sums[0].Sum) {
+	if r.block.guessed && isTrivial(&sum.Sum) {
 		r.partition.postpone(&r.block)
 		return
 	}
-	e := &encoding{circuit: r.fitter.circuit.keep(), sums: sums}
-	e.clauses = append(e.clauses, r.block.clauses...)
+	e := &encoding{circuit: r.fitter.circuit.keep(), sum: *sum, clauses: slices.Clone(r.block.clauses)}
 	for _, x := range r.block.pairs {
 		e.pairs = append(e.pairs, x.clause)
 	}
 	if r.mislead {
-		e.spoil(&r.rng)
+		e.sum.spoil(&r.rng)
 	}
 	r.patience += r.ticks - r.began + patiencePerClause*int64(len(e.clauses))
 	r.claim(e)

@@ -167,3 +167,47 @@ func TestRefusalsMendWrongGuesses(t *testing.T) {
 		t.Errorf("only %d models had a solution refused", mended)
 	}
 }
+
+// randomCircuit has gates, some with only one direction, and clauses over their outputs.
+func randomCircuit(seed uint64) *problem {
+	p, signals := newProblem(seed, 8)
+	p.priced = signals[:8]
+	pick := func(n int) (lits []int) {
+		for _, i := range p.rng.Perm(min(len(signals), 7))[:n] {
+			lits = append(lits, signals[len(signals)-1-i])
+		}
+		return p.randomSigns(lits)
+	}
+	signals = slices.Clone(signals)
+	for range 4 + p.rng.IntN(20) {
+		switch in := pick(3); p.rng.IntN(4) {
+		case 0:
+			signals = append(signals, p.xor(in[0], in[1]))
+		case 1:
+			signals = append(signals, p.majority(in[0], in[1], in[2]))
+		default:
+			signals = append(signals, p.merge(in[:1], in[1:2], p.rng.IntN(2) == 0)...)
+		}
+	}
+	for range 1 + p.rng.IntN(3) {
+		p.add(pick(1 + p.rng.IntN(3))...)
+	}
+	return p
+}
+
+func TestRandomCircuitsAgreeWithSAT(t *testing.T) {
+	models := 0
+	for seed := range uint64(300) {
+		f, names := randomCircuit(seed).formula(t)
+		r := New(f)
+		if finish(r); r.Model() != nil {
+			models++
+			if compareWithSAT(t, f, names[1:9], r.Model()) > 0 && r.Model().Exact() {
+				t.Errorf("seed %d: an exact model had solutions refused", seed)
+			}
+		}
+	}
+	if models < 30 {
+		t.Errorf("only %d models", models)
+	}
+}

@@ -9,15 +9,15 @@ import (
 
 // The sums in this file need no learning.
 
-func (f *fitter) asRemembered() []finding {
+func (f *fitter) asRemembered() *finding {
 	if f.shape == nil || f.shape.weights == nil {
 		return nil
 	}
 	t := f.shape.recall(f.colours, f.in)
 	f.charge(8 * len(f.in))
 	if len(f.in) <= enumerable || f.agreesNearBoundary(&t) {
-		if sums := f.confirm(t); sums != nil {
-			return sums
+		if sum := f.confirm(t); sum != nil {
+			return sum
 		}
 	}
 	f.reset(f.circuit, f.pairs)
@@ -25,7 +25,7 @@ func (f *fitter) asRemembered() []finding {
 }
 
 // asVacuous recognises a block that allows everything, such as a sum whose condition is fixed.
-func (f *fitter) asVacuous() []finding {
+func (f *fitter) asVacuous() *finding {
 	for i := range f.point {
 		f.point[i] = f.gradient()
 	}
@@ -36,10 +36,10 @@ func (f *fitter) asVacuous() []finding {
 	if !monotone && (len(f.in) <= enumerable && !f.everyBatch(func() bool { return f.allows(f.point) == ^uint64(0) }) || f.straddle(f.tiedInputs())) {
 		return nil
 	}
-	return []finding{{Sum: wcnf.Sum{Weight: wcnf.Hard}, proved: monotone || len(f.in) <= enumerable}}
+	return &finding{Sum: wcnf.Sum{Weight: wcnf.Hard}, proved: monotone || len(f.in) <= enumerable}
 }
 
-func (f *fitter) asParity() []finding {
+func (f *fitter) asParity() *finding {
 	if !slices.Contains(f.circuit.heavy, never) {
 		return nil
 	}
@@ -66,11 +66,11 @@ func (f *fitter) asParity() []finding {
 	}
 	sum := f.sum(&threshold{weights: slices.Repeat([]int64{1}, len(f.in)), min: int64(1 - even), max: int64(1 - even)})
 	sum.Parity = true
-	return []finding{{Sum: sum, proved: small && f.circuit.exact}}
+	return &finding{Sum: sum, proved: small && f.circuit.exact}
 }
 
 // asCount reads the bounds off one chain of ever larger sets, and tests whether they hold for all sets.
-func (f *fitter) asCount() []finding {
+func (f *fitter) asCount() *finding {
 	n := len(f.in)
 	t := threshold{weights: slices.Repeat([]int64{1}, n), max: -1}
 	for from := 0; from <= n; from += 64 {
@@ -100,7 +100,7 @@ func (f *fitter) asCount() []finding {
 
 // asEquality finds the signs of a count that must be met exactly. From an allowed point no one flip
 // is allowed, and two are if they pull opposite ways.
-func (f *fitter) asEquality() []finding {
+func (f *fitter) asEquality() *finding {
 	if !slices.Contains(f.circuit.heavy, never) || !f.straddle(f.tiedInputs()) {
 		return nil
 	}
@@ -128,7 +128,7 @@ func (f *fitter) asEquality() []finding {
 		}
 	}
 	f.in, signed = signed, f.in
-	sums := f.asCount()
+	sum := f.asCount()
 	f.in = signed
-	return sums
+	return sum
 }
