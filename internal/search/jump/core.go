@@ -7,6 +7,9 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
+// A core has at least this many variables that the relaxation does not use.
+const minCore = 20
+
 // A root is the solution of the relaxation before any rounding.
 type root struct {
 	x, duals []float64
@@ -18,9 +21,10 @@ type root struct {
 func (d *Diving) saveRoot() {
 	r := &d.root
 	r.x, r.reduced = make([]float64, len(d.vars)), make([]float64, len(d.vars))
+	inParity := func(e entry) bool { return d.rows[e.row].parity } // which the relaxation knows nothing of
 	for _, v := range d.free {
 		p := &d.lp.points[v]
-		if r.x[v] = p.x; d.usage(v, p.x) > 1e-3 {
+		if r.x[v] = p.x; d.usage(v, p.x) > 1e-3 || slices.ContainsFunc(d.lp.entries[v], inParity) {
 			r.used++
 		} else {
 			r.reduced[v] = math.Abs(p.reduced) * d.lp.stiffness
@@ -34,18 +38,18 @@ func (d *Diving) saveRoot() {
 	d.visits += 20 * int64(len(d.free))
 }
 
-// threshold returns the reduced cost below which there are so many variables for each that is used.
-func (r *root) threshold(times float64) float64 {
+// threshold returns the reduced cost below which there are so many unused variables.
+func (r *root) threshold(count int) float64 {
 	if len(r.ranked) == 0 {
 		return 0
 	}
-	return r.ranked[min(int(times*float64(r.used)), len(r.ranked)-1)]
+	return r.ranked[min(count, len(r.ranked)-1)]
 }
 
 // restrictToCore lets moves be chosen only among the variables that are in use or have a small
 // reduced cost: the core problem of Balas and Zemel.
 func (d *Diving) restrictToCore() {
-	limit := d.root.threshold(d.Core * math.Pow(3, 2*d.rng.Float()-1))
+	limit := d.root.threshold(minCore + int(d.Core*math.Pow(3, 2*d.rng.Float()-1)*float64(d.root.used)))
 	inCore := func(v wcnf.Var) bool { return d.root.reduced[v] <= limit || d.isChosen(v) }
 	d.starts = slices.DeleteFunc(slices.Clone(d.free), func(v wcnf.Var) bool { return !inCore(v) })
 	if len(d.starts) == 0 {

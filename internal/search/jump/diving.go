@@ -65,7 +65,7 @@ func (d *Diving) solveRoot() {
 		return
 	}
 	d.saveRoot()
-	if hot := min(d.root.threshold(1), d.typical/3); hot > d.typical/1000 {
+	if hot := min(d.root.threshold(d.root.used), d.typical/3); hot > d.typical/1000 {
 		d.hot, d.cold = hot, hot/10
 	}
 	d.started, d.target = d.visits, search.NoCost

@@ -24,6 +24,10 @@ func (w *walker) consider(c *choice, m move) {
 // An integer jumps to the nearest value at which the row holds.
 func (w *walker) considerRepairs(c *choice, row uint32, breadth int) {
 	terms, s := w.movable[row], &w.states[row]
+	if len(terms) == 0 {
+		w.considerCut(c)
+		return
+	}
 	gap := s.violation()
 	at, stride, seen := w.rng.Below(len(terms)), 1, 0
 	if len(terms) > breadth && breadth < 16 { // neighbours are alike, but cheaper to read
@@ -54,6 +58,16 @@ func (w *walker) considerRepairs(c *choice, row uint32, breadth int) {
 		breadth--
 	}
 	w.visits += int64(3 + seen/2)
+}
+
+// considerCut shows c the move that lifts one of the arcs that the ranking could not keep.
+func (w *walker) considerCut(c *choice) {
+	if cut := w.order.cut; len(cut) > 0 {
+		a := &w.order.arcs[cut[w.rng.Below(len(cut))]]
+		if x := &w.vars[a.guard]; a.guarded && x.value == a.when && x.stamp <= w.now {
+			w.consider(c, move{a.guard, 1 - 2*x.value})
+		}
+	}
 }
 
 // Primes larger than any row, so that each visits all its terms in another order.

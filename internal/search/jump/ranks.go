@@ -58,6 +58,7 @@ func (m *model) removeRanks() {
 	k, number := &m.ranking, make([]uint32, len(m.columns))
 	for v := range wcnf.Var(len(m.columns)) {
 		if isRank[v] {
+			m.contradictory = m.contradictory || bounds[v].lo > bounds[v].hi
 			number[v], k.nodes = uint32(len(k.nodes)), append(k.nodes, node{v, bounds[v]})
 		}
 	}
@@ -112,6 +113,7 @@ type sorter struct {
 	waiting, first []int32 // by node: the arcs into it that are left, and one more than its first arc out
 	next           []int32 // by arc
 	ready          []uint32
+	cut            []uint32 // the arcs that the last sort could not keep
 }
 
 func newSorter(k *ranking) *sorter {
@@ -120,8 +122,9 @@ func newSorter(k *ranking) *sorter {
 }
 
 // sort gives each node its least rank under some arcs. It returns the disorder:
-// the cycles that it had to cut, and the nodes whose rank is too high.
+// how many arcs it had to cut, since they close a cycle or make a rank too high.
 func (s *sorter) sort(arcs []uint32) (disorder int64) {
+	s.cut = s.cut[:0]
 	clear(s.waiting)
 	clear(s.first)
 	for _, i := range arcs {
@@ -140,21 +143,22 @@ func (s *sorter) sort(arcs []uint32) (disorder int64) {
 			for s.waiting[stuck] <= 0 {
 				stuck++
 			}
-			s.waiting[stuck], s.ready, disorder = 0, append(s.ready, uint32(stuck)), disorder+1
+			s.waiting[stuck], s.ready = 0, append(s.ready, uint32(stuck))
 		}
 		n := s.ready[done]
-		if top := s.nodes[n].bounds.hi; s.ranks[n] > top {
-			s.ranks[n], disorder = top, disorder+1
-		}
 		for i := s.first[n]; i > 0; i = s.next[i-1] {
 			a := &s.arcs[i-1]
-			s.ranks[a.to] = max(s.ranks[a.to], s.ranks[n]+a.gap)
+			if rank := s.ranks[n] + a.gap; s.waiting[a.to] <= 0 || rank > s.nodes[a.to].bounds.hi {
+				s.cut = append(s.cut, uint32(i-1))
+			} else {
+				s.ranks[a.to] = max(s.ranks[a.to], rank)
+			}
 			if s.waiting[a.to]--; s.waiting[a.to] == 0 {
 				s.ready = append(s.ready, a.to)
 			}
 		}
 	}
-	return disorder
+	return int64(len(s.cut))
 }
 
 func (k *ranking) fill(values []int64) {

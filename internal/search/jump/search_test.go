@@ -21,7 +21,12 @@ func newSearch(f *wcnf.Formula, judge search.Judge, seed uint64) search.Search {
 }
 
 func TestSearchesReachTheOptimum(t *testing.T) {
+	// These need a variable outside a small core, or several cuts in one tangle of arcs.
+	seeds := []uint64{1738, 3410, 3979, 4610, 6019}
 	for seed := range uint64(600) {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
 		f := problem(seed)
 		best, optimum := brute.Optimum(f)
 		if best == nil {
