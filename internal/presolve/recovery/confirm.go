@@ -46,10 +46,15 @@ func (f *fitter) confirm(t threshold) *finding {
 	default:
 		proved = false
 	}
+	sum := whole.sum(&t)
+	// Sampling cannot tell a circuit that allows next to nothing from one whose solutions are scattered.
+	if n > enumerable && slices.Contains(f.circuit.heavy, never) && (isTrivial(&sum) || sum.Min == sum.Total()) {
+		return nil
+	}
 	if f.shape != nil && f.shape.weights == nil && t.blur == 0 {
 		f.shape.remember(f.colours, whole.in, &t)
 	}
-	return &finding{Sum: whole.sum(&t), proved: proved, rounded: t.blur > 0}
+	return &finding{Sum: sum, proved: proved, rounded: t.blur > 0}
 }
 
 // sum states t over the formula's variables.

@@ -68,12 +68,20 @@ func (f *fitter) recognise() *finding {
 		if sum := f.asCount(); sum != nil {
 			return sum
 		}
-		if layers == 2 || !f.peel() && !f.peel() {
+		if layers == 2 || !f.peelEitherSide() {
 			break
 		}
 	}
 	f.startLearning()
 	return nil
+}
+
+// peelEitherSide fixes the inputs that alone break the sum or, failing those, its conditions.
+func (f *fitter) peelEitherSide() bool {
+	if f.peel() {
+		return true
+	}
+	return f.peel()
 }
 
 // peel fixes the inputs that alone break the sum, reports whether there were any, and inverts the oracle.

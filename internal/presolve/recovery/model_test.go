@@ -117,6 +117,30 @@ func TestRefusalTightensInexactWeights(t *testing.T) {
 	t.Error("nothing was refused")
 }
 
+// A circuit that allows few, scattered points must not pass for one that allows only the first of them.
+func TestKeepsScatteredSolutions(t *testing.T) {
+	p, vars := newProblem(10, 30)
+	p.priced = vars
+	var gates []int // all are false if the first 20 decisions are equal and the others false
+	for range 200 {
+		order := p.rng.Perm(20)
+		gates = append(gates, p.xor(vars[order[0]], vars[order[1]], vars[20+p.rng.IntN(10)]))
+	}
+	anyGate := gates[0]
+	for _, gate := range gates[1:] {
+		anyGate = p.merge([]int{anyGate}, []int{gate}, false)[0]
+	}
+	for _, gate := range []int{p.xor(vars[0], vars[1]), p.xor(vars[2], vars[3])} { // a unit would take the block apart
+		p.add(-anyGate, gate)
+		p.add(-anyGate, -gate)
+	}
+	f, _ := p.formula(t)
+	r := New(f)
+	if finish(r); r.Model() != nil && len(r.Model().Vars) == len(vars) {
+		t.Errorf("the circuit became %+v", r.Model().Formula.Sum(0))
+	}
+}
+
 func TestCompletionCostsWhatChanged(t *testing.T) {
 	f, _ := knapsacks(50, (*cnf).watchdog).formula(t)
 	_, m := recovered(t, f)
