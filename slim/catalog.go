@@ -44,12 +44,8 @@ var searches = session.Catalog{
 	"eject":   flipping(2.5, eject.New, ""),
 
 	"branch": flipping(1, newBranch, ""),
-	"dive": flipping(3, func(env *search.Env) search.Search {
-		return jump.NewDiving(env.Formula, env, env.Rand, jump.DefaultParams)
-	}, ""),
-	"jump": flipping(3, func(env *search.Env) search.Search {
-		return jump.NewAnnealing(env.Formula, env, env.Rand, jump.DefaultParams)
-	}, ""),
+	"dive":   flipping(3, jump.SharedDiving, jump.SharedName),
+	"jump":   flipping(3, jump.NewAnnealing, ""),
 
 	"recover":   {Prior: 1, Priority: first, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Create: plain(reformulate.NewRecover)},
 	"recovered": {Prior: 1.5, Priority: reformulate.Priority, Setup: 100, LeastTurn: 4, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Lasting: true, Create: plain(reformulate.NewRecovered)},
@@ -92,7 +88,7 @@ func adaptToSums(c session.Catalog, f *wcnf.Formula) {
 	}
 	if f.NumSums() > 0 {
 		lesser, better = []string{"spb", "satlike", "anneal", "eject", "windows", "hubs"}, "jump"
-		c["descend"], c["bmo"] = entry{}, entry{} // they would only delay jump
+		c["descend"], c["bmo"] = flipping(1, descent.NewDive, jump.SharedName), entry{}
 		for _, name := range slices.AppendSeq(slices.Clone(lesser), evolve.Names()) {
 			c[name] = onEncoding(c[name])
 		}

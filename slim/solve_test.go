@@ -203,7 +203,7 @@ func TestCancellingKeepsTheBestSolution(t *testing.T) {
 
 // The compiler's profile, cmd/slimsat/default.pgo, is a CPU profile of this benchmark.
 func BenchmarkSolve(b *testing.B) {
-	formulas := []*wcnf.Formula{example.Exams(120, 1), example.Exams(2400, 1), example.Cut(20_000, 1)}
+	formulas := []*wcnf.Formula{example.Exams(120, 1), example.Exams(2400, 1), example.Cut(20_000, 1), example.Assignment(150, 1)}
 	for b.Loop() {
 		for _, f := range formulas {
 			solve(b, f, slim.Options{MaxWork: 400_000_000})

@@ -100,6 +100,9 @@ func (r *Recovery) Run(budget int64) (spent int64, done bool) {
 	return r.ticks - start, r.stage == nil
 }
 
+// Found reports whether it has recognised any encoding so far.
+func (r *Recovery) Found() bool { return len(r.encodings) > 0 }
+
 // Model returns the latest model. It is nil until Run is done, and if nothing is worth recovering.
 func (r *Recovery) Model() *Model { return r.model }
 

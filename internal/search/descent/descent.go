@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/jump"
 	"github.com/slimsat/slimsat/internal/search/optimize"
 	"github.com/slimsat/slimsat/internal/search/reformulate"
 	"github.com/slimsat/slimsat/internal/search/walk"
@@ -72,6 +73,12 @@ func NewWalk(env *search.Env, windows search.Search) search.Search {
 	}
 	d.Search, d.patience, d.warm = walk.SharedSPB(env), p.Patience*clauses, float64(env.Cost())*(1-p.WarmGain)
 	return d
+}
+
+// NewDive descends on a formula with sums, from a rounding of its linear relaxation.
+func NewDive(env *search.Env) search.Search {
+	const most = search.TicksPerSecond * 3 / 4 // the others should not wait long for a relaxation
+	return newDescent(env, jump.SharedDiving(env), min(env.Params.Descend.DivePatience*int64(search.Size(env.Formula)), most))
 }
 
 // NewBMO descends weight by weight on a SAT solver. It returns nil where that does not suit.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/params"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -37,14 +38,22 @@ type Annealing struct {
 	frozen                 float64 // the temperature then
 }
 
-// NewAnnealing returns a search of f, whose sums must be hard.
-func NewAnnealing(f *wcnf.Formula, judge search.Judge, rng *rand.Rand, params Params) *Annealing {
-	a := &Annealing{chain: chain{walker: newWalker(newModel(f), judge, rng, params)}, deepest: search.NoCost}
+// NewAnnealing returns the search.
+func NewAnnealing(env *search.Env) *Annealing {
+	env.Overhead += setupTicks(env.Formula)
+	return newAnnealing(env.Formula, env, env.Rand, env.Params.Jump)
+}
+
+// setupTicks is the price of restating f as an integer program.
+func setupTicks(f *wcnf.Formula) int64 { return 40 * int64(search.Size(f)) }
+
+func newAnnealing(f *wcnf.Formula, judge search.Judge, rng *rand.Rand, p params.Jump) *Annealing {
+	a := &Annealing{chain: chain{walker: newWalker(newModel(f), judge, rng, p)}, deepest: search.NoCost}
 	a.penalties = newPenalties(a.engine)
 	least, typical := a.priceProfile()
 	a.typical, a.hot, a.cold = typical, typical, max(min(least/5, typical/100), typical/1000)
 	a.first = a.penalties.firstWeights(typical, a.FirstWeight)
-	for _, r := range a.Regimes {
+	for _, r := range regimes {
 		a.regimes = append(a.regimes, regime{Regime: r, weights: weights{a.first.rigour, slices.Clone(a.first.sides)}})
 	}
 	a.planned = float64(max(a.FirstRound/ticksPerVisit, 20*a.size))

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/params"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -38,9 +39,19 @@ type Diving struct {
 	coreTerms  []term
 }
 
-// NewDiving returns a search of f, whose sums must be hard.
-func NewDiving(f *wcnf.Formula, judge search.Judge, rng *rand.Rand, params Params) *Diving {
-	d := &Diving{Annealing: NewAnnealing(f, judge, rng, params), downward: make([]bool, f.NumVars()), loose: newSet(f.NumVars())}
+// SharedName names the one diving search of a thread, which keeps its relaxation from stage to stage.
+const SharedName = "linear relaxation"
+
+// SharedDiving returns that search.
+func SharedDiving(env *search.Env) *Diving {
+	return search.Shared(env, SharedName, func(env *search.Env) *Diving {
+		env.Overhead += setupTicks(env.Formula)
+		return newDiving(env.Formula, env, env.Rand, env.Params.Jump)
+	})
+}
+
+func newDiving(f *wcnf.Formula, judge search.Judge, rng *rand.Rand, p params.Jump) *Diving {
+	d := &Diving{Annealing: newAnnealing(f, judge, rng, p), downward: make([]bool, f.NumVars()), loose: newSet(f.NumVars())}
 	d.lp = newRelaxation(newDomains(d.model, &d.visits), d.typical/10)
 	d.lp.propagate()
 	d.lp.reopen(d.free)

@@ -38,7 +38,7 @@ func penaltyFromScratch(e *engine) (cost uint64, penalty float64, violated []uin
 func TestScoresStayExact(t *testing.T) {
 	for seed := range uint64(400) {
 		f := problem(seed)
-		w := newWalker(newModel(f), newJudge(t, f), seeded(seed), DefaultParams)
+		w := newWalker(newModel(f), newJudge(t, f), seeded(seed), defaults)
 		w.rigour = 3
 		for step := 0; step < 100 && len(w.free) > 0; step++ {
 			if len(w.violated.items) > 0 {
@@ -68,7 +68,7 @@ func TestChainsKeepToTheirThreshold(t *testing.T) {
 	var kept, undone int
 	for seed := range uint64(200) {
 		f := problem(seed)
-		c := chain{walker: newWalker(newModel(f), newJudge(t, f), seeded(seed), DefaultParams)}
+		c := chain{walker: newWalker(newModel(f), newJudge(t, f), seeded(seed), defaults)}
 		c.rigour = 3
 		for step := 0; step < 100 && len(c.free) > 0; step++ {
 			before := slices.Clone(c.vars)

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/params"
 	"github.com/slimsat/slimsat/internal/testkit/brute"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -160,3 +161,5 @@ func ordered(rng *rand.Rand) *wcnf.Formula {
 	b.AddSum(wcnf.Sum{Terms: rank(rng.IntN(3), 1), Min: rng.Int64N(2), Max: 2 + rng.Int64N(2), Weight: wcnf.Hard})
 	return build(&b)
 }
+
+var defaults = params.All{}.Resolved().Jump

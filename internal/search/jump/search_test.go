@@ -12,12 +12,12 @@ import (
 
 // newSearch returns each kind of search in turn, with rounds that suit tiny problems.
 func newSearch(f *wcnf.Formula, judge search.Judge, seed uint64) search.Search {
-	params := DefaultParams
-	params.FirstRound = 20_000
+	p := defaults
+	p.FirstRound = 20_000
 	if seed/2%2 == 0 {
-		return NewAnnealing(f, judge, seeded(seed), params)
+		return newAnnealing(f, judge, seeded(seed), p)
 	}
-	return NewDiving(f, judge, seeded(seed), params)
+	return newDiving(f, judge, seeded(seed), p)
 }
 
 func TestSearchesReachTheOptimum(t *testing.T) {
@@ -112,12 +112,12 @@ func TestSearchesFindTheShortestTour(t *testing.T) {
 func TestABetterIncumbentIsTakenUpButIsNoHeadway(t *testing.T) {
 	f, optimum := tour(20)
 	judge, other := newJudge(t, f), newJudge(t, f)
-	s := NewAnnealing(f, judge, seeded(0), DefaultParams)
+	s := newAnnealing(f, judge, seeded(0), defaults)
 	s.Run(100_000_000) // ends at its first solution
 	if judge.cost == search.NoCost || judge.cost == optimum {
 		t.Fatalf("the first solution costs %d", judge.cost)
 	}
-	rival := NewAnnealing(f, other, seeded(1), DefaultParams)
+	rival := newAnnealing(f, other, seeded(1), defaults)
 	for turn := 0; turn < 200 && other.cost > optimum; turn++ {
 		rival.Run(1_000_000)
 	}

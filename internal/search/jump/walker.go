@@ -5,6 +5,7 @@ import (
 
 	"github.com/slimsat/slimsat/internal/engine/random"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/params"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -14,7 +15,7 @@ const ticksPerVisit = 2
 // A walker is what the searches share: an engine, the choice of moves, and the dealings with the judge.
 type walker struct {
 	*engine
-	Params
+	params.Jump
 	judge search.Judge
 	rng   random.Source
 	now   int64 // a variable may not move while its stamp is later
@@ -36,10 +37,10 @@ type walker struct {
 	nearest    wcnf.Assignment // the best that failed only the model's cutoff
 }
 
-func newWalker(m *model, judge search.Judge, rng *rand.Rand, params Params) walker {
+func newWalker(m *model, judge search.Judge, rng *rand.Rand, p params.Jump) walker {
 	n := len(m.columns)
 	w := walker{
-		engine: newEngine(m), Params: params, judge: judge, rng: random.From(rng), movable: make([][]term, len(m.rows)),
+		engine: newEngine(m), Jump: p, judge: judge, rng: random.From(rng), movable: make([][]term, len(m.rows)),
 		best: make([]int64, n), bestCost: search.NoCost, moved: newSet(n), offered: search.NoCost, lowest: search.NoCost,
 		values: make([]int64, n), assignment: make(wcnf.Assignment, n),
 	}

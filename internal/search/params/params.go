@@ -20,6 +20,7 @@ type All struct {
 	SPB        SPB        `toml:"spb,omitempty"`
 	Anneal     Anneal     `toml:"anneal,omitempty"`
 	Eject      Eject      `toml:"eject,omitempty"`
+	Jump       Jump       `toml:"jump,omitempty"`
 	Polosat    Polosat    `toml:"polosat,omitempty"`
 	Linear     Linear     `toml:"linear,omitempty"`
 	Core       Core       `toml:"core,omitempty"`
@@ -54,6 +55,7 @@ type Descend struct {
 	Gain           float64 `toml:"gain,omitzero" default:"0.02" min:"0" max:"1" common:"" help:"A descent goes on while the cost falls by this part within its patience"`
 	Patience       int64   `toml:"patience,omitzero" default:"45" min:"1" max:"1e9" help:"Its patience, in ticks for each clause"`
 	WindowPatience int64   `toml:"window_patience,omitzero" default:"600" min:"1" max:"1e9" help:"The same in windows, which need a few sweeps"`
+	DivePatience   int64   `toml:"dive_patience,omitzero" default:"700" min:"1" max:"1e9" help:"The same on sums, for each literal and term"`
 	BMOPatience    int64   `toml:"bmo_patience,omitzero" default:"6e7" min:"1" help:"The patience of bmo, in ticks"`
 	WarmUp         int64   `toml:"warm_up,omitzero" default:"3" min:"1" help:"Patience is this many times as long while clause weights build up"`
 	WarmGain       float64 `toml:"warm_gain,omitzero" default:"0.1" min:"0" max:"1" help:"The part by which the cost must fall to end that"`
@@ -109,6 +111,23 @@ type Eject struct {
 	SoftStarts  float64 `toml:"soft_starts,omitzero" default:"0.4" min:"0" max:"1" help:"The part of the moves that begin in a soft clause"`
 	MinFeasible float64 `toml:"min_feasible,omitzero" default:"0.1" min:"0" max:"1" help:"It ends if a smaller part of its moves reaches a solution"`
 	Patience    int     `toml:"patience,omitzero" default:"2" min:"1" help:"It ends after this many cycles that neither gain nor close in"`
+}
+
+// Jump also tunes dive.
+type Jump struct {
+	Breadth       int     `toml:"breadth,omitzero" default:"128" min:"1" max:"1e6" help:"Moves that compete to repair a constraint"`
+	GainCriterion float64 `toml:"gain_criterion,omitzero" default:"0.8" min:"0" max:"1" help:"The part of the chains that end as soon as they cost more than they may"`
+	Saving        float64 `toml:"saving,omitzero" default:"0.5" min:"0" max:"1" help:"The part of the chains that start at something that costs, if not at a violation"`
+	FirstWeight   float64 `toml:"first_weight,omitzero" default:"1.5" min:"0" max:"1e6" help:"What a violation costs at first, over the price of its dearest variable"`
+	FirstRound    int64   `toml:"first_round,omitzero" default:"2e7" min:"1000" max:"1e12" help:"Ticks in the first round of cooling"`
+	Growth        float64 `toml:"growth,omitzero" default:"1.18" min:"1" max:"10" help:"Each round's length over the last"`
+	Hot           float64 `toml:"hot,omitzero" default:"4" min:"0" max:"1000" help:"A round's first temperature, over the one that has done best"`
+	Cold          float64 `toml:"cold,omitzero" default:"0.5" min:"0" max:"1000" help:"Its last"`
+	Spread        float64 `toml:"spread,omitzero" default:"3" min:"1" max:"1000" help:"After a round without a gain, both are up to this many times higher or lower"`
+	RootSweeps    int     `toml:"root_sweeps,omitzero" default:"500" min:"1" help:"The most sweeps of the relaxation before dive begins"`
+	NodeSweeps    int     `toml:"node_sweeps,omitzero" default:"50" min:"1" max:"1e6" help:"The most between two roundings"`
+	Batch         float64 `toml:"batch,omitzero" default:"0.03" min:"0" max:"1" help:"The part of the fractional variables that one rounding fixes"`
+	Core          float64 `toml:"core,omitzero" default:"3" min:"0" max:"1000" help:"Variables that dive anneals on, for each that the relaxation uses"`
 }
 
 type Polosat struct {

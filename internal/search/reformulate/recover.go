@@ -49,19 +49,19 @@ func (r *recoverer) advance(budget int64) (spent int64, more bool) {
 	return spent, !done
 }
 
-// passesToRecover is about the least that recovering a model takes.
-const passesToRecover = 120
+// passesToRecover is about the most that it takes to find a first encoding.
+const passesToRecover = 100
 
 // early is the search that only recovers the model, within a budget. What it leaves is done by recovered.
 type early struct {
 	*recoverer
-	budget int64
+	trial, budget int64 // until it has found something, and then
 }
 
 // NewRecover returns that search, or nil if the budget would not go far.
 func NewRecover(env *search.Env) search.Search {
-	if budget := env.Params.Recover.Budget; passesToRecover*int64(search.Size(env.Input)) <= budget {
-		return early{sharedRecoverer(env), budget}
+	if trial, budget := passesToRecover*int64(search.Size(env.Input)), env.Params.Recover.Budget; trial < budget {
+		return early{sharedRecoverer(env), trial, budget}
 	}
 	return nil
 }
@@ -69,7 +69,7 @@ func NewRecover(env *search.Env) search.Search {
 // Run implements search.Search.
 func (s early) Run(budget int64) (spent int64, more bool) {
 	spent, more = s.advance(min(budget, s.budget-s.spent))
-	return spent, more && s.spent < s.budget
+	return spent, more && (s.spent < s.trial || s.Found() && s.spent < s.budget)
 }
 
 func (r *recoverer) model() *recovery.Model {

@@ -80,3 +80,23 @@ func Cut(nodes int, seed uint64) *wcnf.Formula {
 	}
 	return m.formula()
 }
+
+// Assignment returns a generalised assignment problem, stated with sums: jobs on 8 agents of tight capacity.
+func Assignment(jobs int, seed uint64) *wcnf.Formula {
+	const agents = 8
+	var m model
+	rng, loads := rand.New(rand.NewPCG(seed, 0)), make([][]wcnf.Term, agents)
+	for range jobs {
+		one := wcnf.Sum{Min: 1, Max: 1, Weight: wcnf.Hard}
+		for agent := range loads {
+			does := m.NewVar().Pos()
+			m.Add(1+rng.Uint64N(40), does.Not())
+			one.Terms, loads[agent] = append(one.Terms, wcnf.Term{Coef: 1, Lit: does}), append(loads[agent], wcnf.Term{Coef: 5 + rng.Int64N(21), Lit: does})
+		}
+		m.AddSum(one)
+	}
+	for _, load := range loads {
+		m.AddSum(wcnf.Sum{Terms: load, Max: int64(11 * jobs / agents), Weight: wcnf.Hard})
+	}
+	return m.formula()
+}
