@@ -85,9 +85,8 @@ func coverage(env *search.Env) float64 {
 	if !env.Holds(SharedName) || sharedRecoverer(env).model() == nil {
 		return 0
 	}
-	r := sharedRecoverer(env)
-	m := r.model()
-	saved := 1 - float64(m.Formula.NumVars())/float64(r.input.Formula.NumVars())
+	m := sharedRecoverer(env).model()
+	saved := float64(m.Census.Gates) / float64(m.Census.Gates+m.Formula.NumVars())
 	return min(1, 2*saved) * float64(m.Census.Clauses) / float64(m.Census.Clauses+m.Formula.NumClauses())
 }
 
