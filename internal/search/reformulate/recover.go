@@ -103,6 +103,9 @@ func Priority(env *search.Env) float64 {
 	return max(1, p.Priority*math.Pow(cover, 3)*math.Exp2(-float64(sharedRecoverer(env).outdone)/float64(p.HalfLife)))
 }
 
+// minCoverage is the least that pays for a second session on a large formula, which multiplies the memory.
+const minCoverage = 0.25
+
 // recovered runs the whole pipeline on the recovered model. The two trade their best solutions.
 type recovered struct {
 	env       *search.Env
@@ -124,6 +127,10 @@ func (s *recovered) Run(budget int64) (spent int64, more bool) {
 	spent, recovering := s.recoverer.advance(budget)
 	if recovering || s.recoverer.model() == nil {
 		return spent, recovering
+	}
+	if s.env.IsLarge() && coverage(s.env) < minCoverage {
+		*s.recoverer = recoverer{}
+		return spent, false
 	}
 	if model := s.recoverer.model(); model != s.model {
 		s.model, s.traded, s.values = model, search.NoCost, make(wcnf.Assignment, s.env.Formula.NumVars())
