@@ -124,7 +124,7 @@ func TestHelpAndCompletion(t *testing.T) {
 		"completion powershell":    "Register-ArgumentCompleter",
 		"__complete --checkp":      "--checkpoint\t",
 		"__complete --config maxs": "maxslim\n:0\n",
-		"__complete --boost cla":   "clasp\n:0\n",
+		"__complete --boost cla":   "clasp\nclasp-opb\n:0\n",
 		"__complete inst":          ":0\n", // files
 		"__complete file 6":        ":4\n", // nothing
 	} {
