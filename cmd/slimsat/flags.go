@@ -27,6 +27,7 @@ type solveFlags struct {
 	output, trace string
 	pipeline      pipelineFlags
 	checkpoint    checkpointer
+	query         queryFlags
 }
 
 func (f *solveFlags) register(cmd *cobra.Command) {
@@ -46,6 +47,7 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.checkpoint.path, "checkpoint", "", "keep the best solution in this `file`, and resume from it")
 	flags.StringVar(&f.trace, "trace", "", "record the run in this `file`, for 'slimsat report'")
 	f.pipeline.register(cmd)
+	f.query.register(cmd)
 }
 
 // options checks the flags and the optional SECONDS argument.
@@ -71,5 +73,5 @@ func (f *solveFlags) options(cmd *cobra.Command, args []string) (slim.Options, e
 			return opts, fmt.Errorf("--%s needs the name of a file", name)
 		}
 	}
-	return opts, nil
+	return opts, f.query.check(cmd)
 }

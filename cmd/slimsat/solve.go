@@ -145,7 +145,7 @@ func (j *job) search(ctx context.Context, f *wcnf.Formula) (slim.Result, error) 
 		j.tracer.Watch(&j.opts)
 	}
 	hide := j.showLive()
-	result, err := slim.Solve(ctx, f, j.opts)
+	result, err := j.solveQuery(ctx, f)
 	hide()
 	if shortage := j.budget.shortage(ctx, f, result); err == nil && shortage != "" {
 		warn(j.cmd, shortage)
