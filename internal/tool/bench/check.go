@@ -53,14 +53,14 @@ func (r result) String() string {
 }
 
 // check holds the answer against the instance as it was read from the user's file, and tells a failure from a time-out.
-func (o *output) check(end exit) result {
-	r := o.checkAnswer(end.timedOut || end.crashed) // either may cut a model short
+func (o *output) check(end external.Exit) result {
+	r := o.checkAnswer(!end.Finished || end.Crashed) // either may cut a model short
 	switch {
 	case r.Status != none:
-	case end.crashed:
-		return result{Status: failed, Note: fmt.Sprintf("crashed (%s)", end.summary)}
-	case !end.timedOut && !o.concluded:
-		return result{Status: failed, Note: fmt.Sprintf("ended without an answer (%s)", end.summary)}
+	case end.Crashed:
+		return result{Status: failed, Note: fmt.Sprintf("crashed (%s)", end.Epitaph)}
+	case end.Finished && !o.concluded:
+		return result{Status: failed, Note: fmt.Sprintf("ended without an answer (%s)", end.Epitaph)}
 	}
 	return r
 }

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"os/exec"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/slimsat/slimsat/configs"
@@ -14,13 +12,8 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-const (
-	// defaultGrace is the time from the signal to SIGKILL, as in the MaxSAT Evaluation's scripts.
-	defaultGrace = 3 * time.Second
-	// millisShare is the part of the limit that {millis} stands for. It is for
-	// solvers that must stop by themselves, since a signal silences them.
-	millisShare = 0.9
-)
+// defaultGrace is the time from the signal to SIGKILL, as in the MaxSAT Evaluation's scripts.
+const defaultGrace = 3 * time.Second
 
 // Solver is a competitor: slimsat with some pipeline, or another program.
 type Solver struct {
@@ -77,26 +70,13 @@ func Outside(name string, d configs.Backend) (Solver, error) {
 	return Solver{Name: name, identity: identity, backend: d, described: described}, nil
 }
 
-// args returns the command line of a run. Each word is one argument, whatever it holds.
+// args returns the command line of a run.
 func (s *Solver) args(file string, limit time.Duration, seed uint64, trace string) []string {
-	args, seedText := slices.Clone(s.backend.Command), strconv.FormatUint(seed, 10)
 	if s.own {
-		return append(args, "--seed="+seedText, "--time="+limit.String(), "--trace="+trace, "--", file)
+		return append(slices.Clone(s.backend.Command), fmt.Sprint("--seed=", seed), "--time="+limit.String(), "--trace="+trace, "--", file)
 	}
-	placeholders := strings.NewReplacer(
-		"{file}", file,
-		"{time}", strconv.Itoa(max(1, int(limit.Seconds()))),
-		"{millis}", strconv.Itoa(max(1, int(millisShare*float64(limit.Milliseconds())))),
-		"{seed}", seedText,
-	)
-	for i, arg := range args {
-		args[i] = placeholders.Replace(arg)
-	}
-	return args
-}
-
-func (s *Solver) readsStdin() bool {
-	return !s.own && !slices.ContainsFunc(s.backend.Command, func(arg string) bool { return strings.Contains(arg, "{file}") })
+	own := time.Duration(external.OwnShare * float64(limit))
+	return external.Placeholders{File: file, Time: limit, Millis: own, Seed: seed}.Expand(s.backend.Command)
 }
 
 func (s *Solver) dialect() wcnf.Dialect {
