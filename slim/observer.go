@@ -5,13 +5,12 @@ import (
 	"time"
 
 	"github.com/slimsat/slimsat/internal/search"
-	"github.com/slimsat/slimsat/internal/session"
 )
 
 // observer implements session.Observer. It keeps the accounts of a run, and calls the callbacks.
 type observer struct {
 	Options
-	session *session.Session
+	session solutionSource
 	start   time.Time
 	work    int64
 	stats   []SearchStats

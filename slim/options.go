@@ -5,7 +5,6 @@ import (
 
 	"github.com/slimsat/slimsat/backends"
 	"github.com/slimsat/slimsat/configs"
-	"github.com/slimsat/slimsat/internal/session"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -54,8 +53,15 @@ type Progress struct {
 	Search  string
 	Elapsed time.Duration
 	Work    int64
+	// Priority is that of the objective which the costs and the bound speak of. Only a Solver has others than 0.
+	Priority int
 
-	session *session.Session
+	session solutionSource
+}
+
+// solutionSource is what holds the best solution of a run.
+type solutionSource interface {
+	Best() (wcnf.Assignment, uint64)
 }
 
 // Best returns a copy of the best solution by now, and its cost. It may be called at any
