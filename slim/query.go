@@ -21,6 +21,8 @@ type Query struct {
 	MaxWork int64
 	// Target, if not nil, ends a solve at a solution whose Answer.Cost is no more.
 	Target *uint64
+	// Initial, if not nil, is the start in place of the last solution, and is read as in Options.
+	Initial *wcnf.Solution
 	// OnImprove and OnBound are as in Options. With several priorities, they hear of
 	// the cost and the bound of each in turn.
 	OnImprove func(Progress)
@@ -76,6 +78,9 @@ func (s *Solver) open(ctx context.Context, q Query) (*call, error) {
 	s.declare(assumptions)
 	c := &call{Options: s.options, Request: incremental.Request{Assumptions: assumptions}, ctx: ctx, stop: func() {}, start: time.Now()}
 	c.Time, c.MaxWork, c.Target = cmp.Or(q.Time, c.Time), max(cmp.Or(q.MaxWork, c.MaxWork), 0), cmp.Or(q.Target, c.Target)
+	if q.Initial != nil {
+		c.Initial, s.memory.last = q.Initial, nil
+	}
 	if q.OnImprove != nil {
 		c.OnImprove = q.OnImprove
 	}
