@@ -5,7 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
+	"slices"
 	"time"
 
 	"github.com/slimsat/slimsat/internal/incremental"
@@ -57,13 +57,12 @@ type Conflict struct {
 	Minimal bool
 }
 
-// call is a Query that has been checked, with the limits that are left of it.
+// call is a Query that has been checked, with what is left of its limits.
 type call struct {
-	Options
 	incremental.Request
-	ctx   context.Context
-	stop  context.CancelFunc
-	start time.Time
+	incremental.Limits
+	observer *observer
+	stop     func()
 }
 
 // open checks a query, declares its variables and starts its clock. The caller must call stop.
@@ -75,22 +74,60 @@ func (s *Solver) open(ctx context.Context, q Query) (*call, error) {
 	if err != nil {
 		return nil, fmt.Errorf("assumptions: %w", err)
 	}
-	s.declare(assumptions)
-	c := &call{Options: s.options, Request: incremental.Request{Assumptions: assumptions}, ctx: ctx, stop: func() {}, start: time.Now()}
-	c.Time, c.MaxWork, c.Target = cmp.Or(q.Time, c.Time), max(cmp.Or(q.MaxWork, c.MaxWork), 0), cmp.Or(q.Target, c.Target)
-	if q.Initial != nil {
-		c.Initial, s.memory.last = q.Initial, nil
+	if s.declare(assumptions); q.Initial != nil {
+		s.problem.StartFrom(q.Initial)
 	}
-	if q.OnImprove != nil {
-		c.OnImprove = q.OnImprove
+	o := &observer{Options: s.options, start: time.Now()}
+	if o.Target = cmp.Or(q.Target, o.Target); q.OnImprove != nil {
+		o.OnImprove = q.OnImprove
 	}
 	if q.OnBound != nil {
-		c.OnBound = q.OnBound
+		o.OnBound = q.OnBound
 	}
-	if c.Time > 0 {
-		c.ctx, c.stop = context.WithTimeout(ctx, c.Time)
+	c := &call{incremental.Request{Assumptions: assumptions}, incremental.Limits{Context: ctx, Work: incremental.Unlimited}, o, func() {}}
+	if work := cmp.Or(q.MaxWork, o.MaxWork); work > 0 {
+		c.Work = work
 	}
+	if limit := cmp.Or(q.Time, o.Time); limit > 0 {
+		c.Context, c.stop = context.WithTimeout(ctx, limit)
+	}
+	o.OnImprove, o.OnBound = withPriority(o.OnImprove), withPriority(o.OnBound)
 	return c, nil
+}
+
+func withPriority(callback func(Progress)) func(Progress) {
+	if callback == nil {
+		return nil
+	}
+	return func(p Progress) {
+		p.Priority = p.session.(*incremental.Run).Priority()
+		callback(p)
+	}
+}
+
+// solve runs one solve within a part of the call's limits, and takes its work off them.
+func (s *Solver) solve(c *call, part incremental.Limits) (Answer, error) {
+	run := s.problem.NewRun(c.Request, c.observer.Target)
+	c.observer.session = run
+	outcome, err := run.Solve(part, c.observer)
+	if err != nil {
+		return Answer{}, err
+	}
+	c.Spend(outcome.Work)
+	answer := Answer{Result: Result{Status: outcome.Status, LowerBound: outcome.Bound}, Failed: unpacked(outcome.Failed)}
+	if c.account(&answer); outcome.Solution != nil {
+		answer.Model, answer.Cost = slices.Clone(outcome.Model), outcome.Costs[0]
+		answer.Violated, answer.Costs = handles(outcome.Violated), map[int]uint64{}
+		for i, priority := range s.problem.Priorities() {
+			answer.Costs[priority] = outcome.Costs[i]
+		}
+	}
+	return answer, nil
+}
+
+// account gives an answer the call's accounts so far.
+func (c *call) account(answer *Answer) {
+	answer.Work, answer.Searches = c.observer.work, slices.Clone(c.observer.stats)
 }
 
 func (s *Solver) declare(lits []wcnf.Lit) {
@@ -111,7 +148,7 @@ func (s *Solver) Solve(ctx context.Context, q Query) (Answer, error) {
 		return Answer{}, err
 	}
 	defer c.stop()
-	return s.solve(*c)
+	return s.solve(c, c.Limits)
 }
 
 // Explain looks for a minimal conflict among the hard constraints and the query's assumptions.
@@ -121,20 +158,23 @@ func (s *Solver) Explain(ctx context.Context, q Query) (Conflict, error) {
 		return Conflict{}, err
 	}
 	defer s.leave()
-	c, err := s.open(ctx, q)
+	c, err := s.open(ctx, Query{Assumptions: q.Assumptions, Time: q.Time, MaxWork: q.MaxWork})
 	if err != nil {
 		return Conflict{}, err
 	}
 	defer c.stop()
-	groups := map[string]int{"": 0}
-	found := s.problem.Explain(c.ctx, c.Assumptions, func(c int) int {
+	c.observer.OnImprove, c.observer.OnBound, c.observer.OnTurn = nil, nil, nil
+	groups := map[string]int{"": incremental.Alone}
+	found, err := s.problem.Explain(c.Limits, c.Assumptions, c.observer, func(c int) int {
 		label := s.labels[Constraint(c)]
 		if _, known := groups[label]; !known {
 			groups[label] = len(groups)
 		}
 		return groups[label]
-	}, cmp.Or(c.MaxWork, math.MaxInt64))
-
+	})
+	if err != nil {
+		return Conflict{}, err
+	}
 	conflict := Conflict{Status: found.Status, Constraints: handles(found.Constraints), Assumptions: unpacked(found.Assumptions), Minimal: found.Minimal}
 	listed := map[string]bool{"": true}
 	for _, c := range conflict.Constraints {

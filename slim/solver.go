@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/slimsat/slimsat/internal/incremental"
+	"github.com/slimsat/slimsat/internal/session"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -18,10 +19,9 @@ import (
 // To stop a solve, end its context.
 type Solver struct {
 	options Options
-	problem incremental.Problem
+	problem *incremental.Solver
 	labels  map[Constraint]string
 	lits    []wcnf.Lit // of the clause that is being added
-	memory  kept
 
 	state   atomic.Int32
 	numVars atomic.Int64 // as of the last call's end
@@ -49,7 +49,10 @@ func NewSolver(opts Options) (*Solver, error) {
 			return nil, fmt.Errorf("pipeline: %w", err)
 		}
 	}
-	return &Solver{options: opts}, nil
+	return &Solver{options: opts, problem: incremental.NewSolver(session.Config{
+		Pipeline: opts.Pipeline, Catalog: catalog, Seed: opts.Seed, Threads: opts.Threads,
+		Memory: opts.Memory, Initial: opts.Initial, NewBackend: opts.NewBackend,
+	})}, nil
 }
 
 // Close frees the solver's memory and ends its backends. Closing it again does nothing.
@@ -61,8 +64,8 @@ func (s *Solver) Close() error {
 		return err
 	}
 	defer s.state.Store(closed)
-	err := s.memory.close()
-	s.problem, s.labels, s.memory = incremental.Problem{}, nil, kept{}
+	err := s.problem.Close()
+	s.problem, s.labels = nil, nil
 	return err
 }
 
@@ -72,6 +75,9 @@ func (s *Solver) enter() error {
 	case s == nil:
 		return errors.New("the solver is nil")
 	case s.state.CompareAndSwap(ready, busy):
+		if s.problem == nil { // the zero value
+			s.problem = incremental.NewSolver(session.Config{Catalog: catalog})
+		}
 		return nil
 	case s.state.Load() == closed:
 		return errors.New("the solver is closed")

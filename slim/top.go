@@ -1,9 +1,12 @@
 package slim
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"iter"
+	"maps"
+	"slices"
 
 	"github.com/slimsat/slimsat/internal/incremental"
 	"github.com/slimsat/slimsat/wcnf"
@@ -14,7 +17,11 @@ import (
 //
 // An answer is Optimal if no better one is missing before it. If the list ends short of k, its
 // last answer has no Model: it is Unsatisfiable if there are no more solutions, and Unknown
-// if a limit was reached. The query's limits are for the whole list. An error ends it too.
+// if a limit was reached. An error ends it too.
+//
+// The query's limits are for the whole list, and so are an answer's Work and Searches. The search for
+// the first solution gets half, and alone is heard by OnImprove and OnBound. The others share the rest.
+// From the first that is not proved, the answers wait until the end, to be put in order.
 //
 // The loop's body may use the solver. A change then holds for the solves that are still to come.
 func (s *Solver) Top(ctx context.Context, q Query, k int, distinctOn ...int) iter.Seq2[Answer, error] {
@@ -25,10 +32,16 @@ func (s *Solver) Top(ctx context.Context, q Query, k int, distinctOn ...int) ite
 			return
 		}
 		defer l.stop()
-		for listed := 0; k == 0 || listed < k; listed++ {
-			answer, err := l.next()
-			if !yield(answer, err) || answer.Model == nil {
+		for !l.ended {
+			answers, err := l.next()
+			if err != nil {
+				yield(Answer{}, err)
 				return
+			}
+			for _, answer := range answers {
+				if !yield(answer, nil) {
+					return
+				}
 			}
 		}
 	}
@@ -38,9 +51,10 @@ func (s *Solver) Top(ctx context.Context, q Query, k int, distinctOn ...int) ite
 type list struct {
 	*call
 	solver     *Solver
+	k          int
 	distinctOn []wcnf.Lit
-	work       int64
-	unproved   bool
+	unproved   bool // the answers from here on may not be the best
+	ended      bool
 }
 
 func (s *Solver) openList(ctx context.Context, q Query, k int, distinctOn []int) (*list, error) {
@@ -61,27 +75,42 @@ func (s *Solver) openList(ctx context.Context, q Query, k int, distinctOn []int)
 	}
 	s.declare(lits)
 	c.Excluded = new(incremental.Exclusions)
-	return &list{call: c, solver: s, distinctOn: lits}, nil
+	return &list{call: c, solver: s, k: k, distinctOn: lits}, nil
 }
 
-// next finds the best solution that is not yet listed.
-func (l *list) next() (Answer, error) {
+// next returns the answers that follow, as soon as their order is known.
+func (l *list) next() (answers []Answer, err error) {
 	if err := l.solver.enter(); err != nil {
-		return Answer{}, err
+		return nil, err
 	}
 	defer l.solver.leave()
-	c := *l.call
-	if c.MaxWork -= l.work; l.MaxWork == 0 {
-		c.MaxWork = 0
-	} else if c.MaxWork <= 0 {
-		return Answer{}, nil
+	var last Answer
+	for len(answers) == 0 || !l.ended && last.Status == wcnf.Satisfiable && l.k > 0 {
+		if last, err = l.find(); err != nil {
+			return nil, err
+		}
+		answers, l.ended = append(answers, last), last.Model == nil || len(l.Excluded.Clauses) == l.k
 	}
-	answer, err := l.solver.solve(c)
-	if l.work += answer.Work; answer.Model == nil {
+	l.rank(answers, last)
+	return answers, nil
+}
+
+// find returns the best solution that is not yet listed, and excludes it.
+func (l *list) find() (Answer, error) {
+	listed, share := len(l.Excluded.Clauses), 1.0
+	if listed == 0 && l.k > 1 {
+		share = 0.5
+	} else if l.k > 0 {
+		share /= float64(l.k - listed)
+	}
+	part, stop := l.Part(share)
+	defer stop()
+	answer, err := l.solver.solve(l.call, part)
+	if err == nil && answer.Status == wcnf.Unknown && share < 1 && !l.Over() {
+		answer, err = l.solver.solve(l.call, l.Limits)
+	}
+	if l.observer.OnImprove, l.observer.OnBound = nil, nil; answer.Model == nil {
 		return answer, err
-	}
-	if l.unproved = l.unproved || answer.Status != wcnf.Optimal; l.unproved {
-		answer.Status = wcnf.Satisfiable
 	}
 	var clause []wcnf.Lit
 	for _, lit := range l.distinctOn {
@@ -92,4 +121,37 @@ func (l *list) next() (Answer, error) {
 	}
 	l.Excluded.Clauses = append(l.Excluded.Clauses, clause)
 	return answer, nil
+}
+
+// rank sorts answers that were found in this order, and says of each what is proved.
+func (l *list) rank(answers []Answer, last Answer) {
+	solutions := answers
+	if last.Model == nil {
+		solutions = answers[:len(answers)-1]
+	}
+	if len(solutions) == 0 {
+		return
+	}
+	bound, proved := solutions[0].LowerBound, solutions[0].Status == wcnf.Optimal // these hold for all
+	slices.SortStableFunc(solutions, compareCosts)
+	for i := range solutions {
+		// A proof about the rest places those before it, unless an unproved one hides a better one of its kind.
+		placed := last.Status == wcnf.Unsatisfiable || last.Status == wcnf.Optimal && compareCosts(solutions[i], last) <= 0
+		l.unproved = l.unproved || !proved && (!placed || len(l.distinctOn) > 0)
+		a := &solutions[i]
+		if a.Status, a.LowerBound = wcnf.Optimal, a.Cost; l.unproved {
+			a.Status, a.LowerBound = wcnf.Satisfiable, bound
+		}
+		l.account(a)
+	}
+}
+
+// compareCosts orders two answers to one problem.
+func compareCosts(a, b Answer) int {
+	for _, priority := range slices.Backward(slices.Sorted(maps.Keys(a.Costs))) {
+		if order := cmp.Compare(a.Costs[priority], b.Costs[priority]); order != 0 {
+			return order
+		}
+	}
+	return 0
 }

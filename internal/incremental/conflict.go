@@ -1,11 +1,18 @@
 package incremental
 
 import (
-	"context"
 	"slices"
 
-	"github.com/slimsat/slimsat/internal/engine/sat"
+	"github.com/slimsat/slimsat/internal/session"
 	"github.com/slimsat/slimsat/wcnf"
+)
+
+// The groups of hard constraints have positive numbers, or one of these.
+const (
+	// Alone makes a constraint a group of its own.
+	Alone = 0
+	// Given is for a constraint that is never in doubt, such as a definition. No conflict lists it.
+	Given = -1
 )
 
 // Conflict is groups of hard constraints, and assumptions, that cannot all hold.
@@ -20,73 +27,58 @@ type Conflict struct {
 
 // A suspect is a group or an assumption that may be part of the conflict.
 type suspect struct {
-	selector    wcnf.Lit
 	constraints []int
 	assumption  wcnf.Lit // if there are no constraints
+	needed      bool     // the others have a solution
 }
 
-// Explain looks for a minimal conflict, for about budget ticks. The hard constraints to which
-// groupOf gives one positive number stand or fall together, and any other is a group of its own.
-func (p *Problem) Explain(ctx context.Context, assumptions []wcnf.Lit, groupOf func(c int) int, budget int64) Conflict {
-	o := &oracle{Solver: sat.New()}
-	o.Interrupt(ctx.Done())
-	var suspects []suspect
-	position := map[int]int{}
-	for c := range p.constraints {
-		if p.Weight(c) != wcnf.Hard {
-			continue
-		}
-		group := groupOf(c)
-		i, known := position[group]
-		if !known {
-			if i, suspects = len(suspects), append(suspects, suspect{selector: o.NewVar().Pos()}); group > 0 {
-				position[group] = i
-			}
-		}
-		suspects[i].constraints = append(suspects[i].constraints, c)
-		clause, sum := p.body(c)
-		o.require(clause, sum, suspects[i].selector)
+// Explain looks for a minimal conflict. The constraints of a group stand or fall together.
+func (s *Solver) Explain(limits Limits, assumptions []wcnf.Lit, observer session.Observer, groupOf func(c int) int) (Conflict, error) {
+	// Any solution settles the matter, and a solve finds one far sooner than a solver that doubts every clause.
+	anyCost := noCost - 1
+	outcome, err := s.NewRun(Request{Assumptions: assumptions}, &anyCost).Solve(limits, observer)
+	if outcome.Solution != nil {
+		return Conflict{Status: wcnf.Satisfiable}, nil
+	} else if outcome.Status != wcnf.Unsatisfiable {
+		return Conflict{}, err
 	}
-	for _, l := range assumptions {
-		suspects = append(suspects, suspect{selector: o.NewVar().Pos(), assumption: l})
-		o.require([]wcnf.Lit{l}, nil, suspects[len(suspects)-1].selector)
-	}
-	solve := func(suspects []suspect) (wcnf.Status, []suspect) {
-		if ctx.Err() != nil || o.Ticks() >= budget {
-			return wcnf.Unknown, nil
+	limits.Spend(outcome.Work)
+
+	suspects, given := s.suspects(outcome.Failed, groupOf)
+	conflict := Conflict{Status: wcnf.Unsatisfiable}
+	for !conflict.Minimal && !limits.Over() {
+		t := newTrial(&s.Problem, suspects, given, limits)
+		if suspects, conflict.Minimal, err = t.shrink(); err != nil {
+			return Conflict{}, err
 		}
-		selectors := make([]wcnf.Lit, len(suspects))
-		for i, s := range suspects {
-			selectors[i] = s.selector
-		}
-		status := o.Solve(selectors, budget-o.Ticks())
-		core := slices.Sorted(slices.Values(o.Core()))
-		return status, slices.DeleteFunc(slices.Clone(suspects), func(s suspect) bool {
-			_, found := slices.BinarySearch(core, s.selector)
-			return !found
-		})
+		limits.Spend(t.Ticks())
 	}
-	status, suspects := solve(suspects)
-	if status != wcnf.Unsatisfiable {
-		return Conflict{Status: status}
-	}
-	needed := 0
-	for needed < len(suspects) {
-		status, core := solve(slices.Delete(slices.Clone(suspects), needed, needed+1))
-		if status == wcnf.Unknown {
-			break
-		} else if status == wcnf.Satisfiable {
-			needed++
-		} else {
-			suspects = core
-		}
-	}
-	conflict := Conflict{Status: wcnf.Unsatisfiable, Minimal: needed == len(suspects)}
 	for _, s := range suspects {
 		if conflict.Constraints = append(conflict.Constraints, s.constraints...); s.constraints == nil {
 			conflict.Assumptions = append(conflict.Assumptions, s.assumption)
 		}
 	}
 	slices.Sort(conflict.Constraints)
-	return conflict
+	return conflict, nil
+}
+
+func (p *Problem) suspects(assumptions []wcnf.Lit, groupOf func(c int) int) (suspects []suspect, given []int) {
+	for _, l := range assumptions {
+		suspects = append(suspects, suspect{assumption: l})
+	}
+	position := map[int]int{}
+	for c := range p.constraints {
+		if p.Weight(c) != wcnf.Hard {
+			continue
+		}
+		group := groupOf(c)
+		if i, known := position[group]; known {
+			suspects[i].constraints = append(suspects[i].constraints, c)
+		} else if group == Given {
+			given = append(given, c)
+		} else if suspects = append(suspects, suspect{constraints: []int{c}}); group != Alone {
+			position[group] = len(suspects) - 1
+		}
+	}
+	return suspects, given
 }

@@ -1,6 +1,8 @@
 package incremental
 
 import (
+	"context"
+
 	"github.com/slimsat/slimsat/internal/engine/sat"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -8,7 +10,8 @@ import (
 // oracle is a SAT solver that takes a problem's variables as they come, among variables of its own.
 type oracle struct {
 	*sat.Solver
-	inner []wcnf.Var // by the problem's variable: 1 + the solver's, or 0
+	inner []wcnf.Var      // by the problem's variable: 1 + the solver's, or 0
+	hint  wcnf.Assignment // the first phases of the problem's variables, as far as it goes
 	lits  []wcnf.Lit
 	terms []wcnf.Term
 }
@@ -17,7 +20,9 @@ type oracle struct {
 func (o *oracle) lit(l wcnf.Lit) wcnf.Lit {
 	v := l.Var()
 	if o.inner = grown(o.inner, int(v)+1); o.inner[v] == 0 {
-		o.inner[v] = o.NewVar() + 1
+		if o.inner[v] = o.NewVar() + 1; int(v) < len(o.hint) {
+			o.Suggest((o.inner[v] - 1).Lit(o.hint[v]))
+		}
 	}
 	return (o.inner[v] - 1).Lit(l.IsPos())
 }
@@ -50,6 +55,16 @@ func (o *oracle) require(clause []wcnf.Lit, sum *wcnf.Sum, guard wcnf.Lit) {
 		o.AddClause(guard.Not(), unless.Not())
 	}
 	o.AddSum(&renamed, unless)
+}
+
+// solveUntil is Solve until ctx ends or the solver's ticks reach end.
+func (o *oracle) solveUntil(ctx context.Context, assumptions []wcnf.Lit, end int64) wcnf.Status {
+	const betweenPolls = 500_000
+	status := wcnf.Unknown
+	for status == wcnf.Unknown && o.Ticks() < end && ctx.Err() == nil {
+		status = o.Solve(assumptions, min(end-o.Ticks(), betweenPolls+int64(len(assumptions))))
+	}
+	return status
 }
 
 // readModel gives the variables that the solver knows their values in its model.

@@ -23,8 +23,10 @@ type Problem struct {
 	priorities  []int   // by constraint; those beyond its end have 0
 	levels      []level // highest priority first
 
-	// Version counts the changes, and removals the hard constraints taken out.
-	Version, removals int
+	version     int // counts the changes
+	relaxations int // those that may lower a cost
+	removals    int // those that took a hard constraint out
+	changes     changes
 }
 
 // A constraint is a stretch of Problem.lits, or one of Problem.sums.
@@ -60,7 +62,7 @@ func (p *Problem) Size() int { return len(p.lits) + p.numTerms }
 func (p *Problem) Declare(numVars int) {
 	if numVars > p.numVars {
 		p.numVars = numVars
-		p.Version++
+		p.version++
 	}
 }
 
@@ -138,7 +140,7 @@ func (p *Problem) append(c constraint) {
 	if p.constraints = append(p.constraints, c); c.weight != wcnf.Hard {
 		p.join(0, c.weight)
 	}
-	p.Version++
+	p.version++
 }
 
 // Weight returns the weight of constraint c: wcnf.Hard for a hard one, and 0 for one that was removed.
@@ -178,13 +180,16 @@ func (p *Problem) Reweigh(c int, weight uint64, priority int) error {
 	case weight == oldWeight && priority == oldPriority:
 		return nil
 	}
+	if p.changes.note(c); weight < oldWeight || priority != oldPriority {
+		p.relaxations++
+	}
 	p.leave(oldPriority, oldWeight)
 	p.join(priority, weight)
 	if p.constraints[c].weight = weight; priority != oldPriority {
 		p.priorities = grown(p.priorities, c+1)
 		p.priorities[c] = priority
 	}
-	p.Version++
+	p.version++
 	return nil
 }
 
@@ -196,7 +201,8 @@ func (p *Problem) Remove(c int) {
 		p.leave(p.Priority(c), p.Weight(c))
 	}
 	p.constraints[c] = constraint{size: isRemoved}
-	p.Version++
+	p.relaxations++
+	p.version++
 }
 
 // Priorities returns those that soft constraints have, highest first; or else 0 alone.
@@ -246,12 +252,49 @@ func (p *Problem) body(c int) ([]wcnf.Lit, *wcnf.Sum) {
 	return p.lits[k.start : k.start+uint32(max(k.size, 0))], nil
 }
 
-func (p *Problem) holds(c int, a wcnf.Assignment) bool {
-	clause, sum := p.body(c)
+func holds(clause []wcnf.Lit, sum *wcnf.Sum, a wcnf.Assignment) bool {
 	if sum != nil {
 		return sum.Violation(sum.Value(a)) == 0
 	}
 	return a.Satisfies(clause)
+}
+
+// changes is the constraints that have got another weight, and where the new ones begin.
+type changes struct {
+	reweighed []int
+	known     int
+}
+
+// manyChanges is more than are worth a search of their own each.
+const manyChanges = 1000
+
+func (c *changes) note(constraint int) {
+	if len(c.reweighed) < manyChanges {
+		c.reweighed = append(c.reweighed, constraint)
+	}
+}
+
+// touched returns the variables of the soft constraints that are new or have changed, or nil if those are many.
+func (p *Problem) touched() (vars []wcnf.Var) {
+	changed := p.changes.reweighed
+	for c := p.changes.known; c < p.Len() && len(changed) < manyChanges; c++ {
+		if p.Weight(c) != wcnf.Hard {
+			changed = append(changed, c)
+		}
+	}
+	if len(changed) == manyChanges {
+		return nil
+	}
+	for _, c := range changed {
+		clause, sum := p.body(c)
+		for _, l := range clause {
+			vars = append(vars, l.Var())
+		}
+		for i := 0; sum != nil && i < len(sum.Terms); i++ {
+			vars = append(vars, sum.Terms[i].Lit.Var())
+		}
+	}
+	return vars
 }
 
 // grown returns s with at least that length, filled up with zeros.

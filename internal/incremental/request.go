@@ -56,8 +56,8 @@ func (p *Problem) Evaluate(a wcnf.Assignment, r Request) *Solution {
 	}
 	s := &Solution{Model: a[:p.numVars:p.numVars], Costs: make([]uint64, max(len(p.levels), 1))}
 	for c, k := range p.constraints {
-		switch {
-		case k.weight == 0 || p.holds(c, a):
+		switch clause, sum := p.body(c); {
+		case k.weight == 0 || holds(clause, sum, a):
 		case k.weight == wcnf.Hard:
 			return nil
 		default:

@@ -3,6 +3,7 @@ package incremental
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -11,9 +12,28 @@ import (
 // problem's, and then those that keep the costs of the higher levels under their ceilings.
 type Task struct {
 	*wcnf.Formula
-	numOwn  int
-	derived []wcnf.Sum // for each further variable, when it is false
-	carries []carry
+	numOwn, numVars int
+	indicators      []indicator
+	carries         []carry
+
+	// What it was made from.
+	version, priority int
+	request           Request
+	numExcluded       int
+	ceilings          []uint64
+}
+
+// isFor reports whether the task, which may be nil, is what Problem.Task would return.
+func (t *Task) isFor(p *Problem, r Request, ceilings []uint64) bool {
+	return t != nil && t.version == p.version && slices.Equal(t.ceilings, ceilings) && slices.Equal(t.request.Assumptions, r.Assumptions) &&
+		t.numExcluded == len(r.clauses()) && (t.numExcluded == 0 || t.request.Excluded == r.Excluded)
+}
+
+// An indicator is a variable that stands for the violation of a clause, or of a sum if there is one.
+type indicator struct {
+	v      wcnf.Var
+	clause []wcnf.Lit
+	sum    *wcnf.Sum
 }
 
 // A carry is a number in binary: how many times the base the low digits' sum is above its maximum.
@@ -22,12 +42,13 @@ type carry struct {
 	bits []wcnf.Var
 }
 
-// carryBase splits the weights of a level that are too large for one sum.
+// carryBase splits weights that are too large for one sum.
 const carryBase = 1 << 8
 
 // Task returns the level that follows those that have a ceiling, counting from the highest priority.
 func (p *Problem) Task(r Request, ceilings []uint64) (*Task, error) {
-	t, priorities := &Task{numOwn: p.numVars}, p.Priorities()
+	priorities := p.Priorities()
+	t := &Task{numOwn: p.numVars, numVars: p.numVars, version: p.version, priority: priorities[len(ceilings)], request: r, numExcluded: len(r.clauses()), ceilings: ceilings}
 	var b wcnf.Builder
 	b.Grow(spacious(p.Len()+len(r.Assumptions)), spacious(len(p.lits)+len(r.Assumptions)))
 	paid := make([][]weighted, len(ceilings))
@@ -55,11 +76,10 @@ func (p *Problem) Task(r Request, ceilings []uint64) (*Task, error) {
 	for _, clause := range r.clauses() {
 		b.Add(wcnf.Hard, clause...)
 	}
-	next := wcnf.Var(t.numOwn + len(t.derived))
 	for i, ceiling := range ceilings {
-		next = t.limit(&b, paid[i], ceiling, next)
+		t.limit(&b, paid[i], ceiling)
 	}
-	b.Declare(int(next))
+	b.Declare(t.numVars)
 	var err error
 	t.Formula, err = b.Build()
 	return t, err
@@ -70,45 +90,38 @@ type weighted struct {
 	weight uint64
 }
 
+func (t *Task) newVar() wcnf.Var {
+	t.numVars++
+	return wcnf.Var(t.numVars - 1)
+}
+
 // indicate returns a literal that is true wherever a soft clause or sum is violated.
 func (t *Task) indicate(b *wcnf.Builder, clause []wcnf.Lit, sum *wcnf.Sum) wcnf.Lit {
 	if sum == nil && len(clause) == 1 {
 		return clause[0].Not()
 	}
-	violated := wcnf.Var(t.numOwn + len(t.derived)).Pos()
-	if sum == nil {
-		b.Add(wcnf.Hard, append(clause[:len(clause):len(clause)], violated)...)
-		sum = &wcnf.Sum{Min: 1, Max: math.MaxInt64}
-		for _, l := range clause {
-			sum.Terms = append(sum.Terms, wcnf.Term{Coef: 1, Lit: l})
+	violated := t.newVar().Pos()
+	switch {
+	case sum == nil:
+		b.Add(wcnf.Hard, append(slices.Clip(clause), violated)...)
+	case sum.Parity:
+		b.AddSum(wcnf.Sum{Terms: append(slices.Clip(sum.Terms), wcnf.Term{Coef: 1, Lit: violated}), Min: sum.Min, Parity: true, Weight: wcnf.Hard})
+	default:
+		total := sum.Total()
+		for flip, excess := range []int64{total - sum.Max, sum.Min} { // of the terms, and of their negations
+			terms := []weighted{{violated.Not(), uint64(excess)}}
+			for _, term := range sum.Terms {
+				terms = append(terms, weighted{term.Lit ^ wcnf.Lit(flip), uint64(term.Coef)})
+			}
+			t.limit(b, terms, uint64(total))
 		}
-	} else {
-		t.relax(b, *sum, violated)
 	}
-	t.derived = append(t.derived, *sum)
+	t.indicators = append(t.indicators, indicator{violated.Var(), clause, sum})
 	return violated
 }
 
-// relax adds hard sums that make a sum in normal form hold unless violated does.
-func (t *Task) relax(b *wcnf.Builder, sum wcnf.Sum, violated wcnf.Lit) {
-	with := func(coef int64) []wcnf.Term {
-		return append(sum.Terms[:len(sum.Terms):len(sum.Terms)], wcnf.Term{Coef: coef, Lit: violated})
-	}
-	if sum.Parity {
-		b.AddSum(wcnf.Sum{Terms: with(1), Min: sum.Min, Parity: true, Weight: wcnf.Hard})
-		return
-	}
-	if sum.Min > 0 {
-		b.AddSum(wcnf.Sum{Terms: with(sum.Min), Min: sum.Min, Max: math.MaxInt64, Weight: wcnf.Hard})
-	}
-	if excess := sum.Total() - sum.Max; excess > 0 {
-		b.AddSum(wcnf.Sum{Terms: with(-excess), Min: math.MinInt64, Max: sum.Max, Weight: wcnf.Hard})
-	}
-}
-
-// limit keeps the weights of the true literals at or under the ceiling. It numbers any
-// variables that it needs from next, and returns the one after them.
-func (t *Task) limit(b *wcnf.Builder, paid []weighted, ceiling uint64, next wcnf.Var) wcnf.Var {
+// limit keeps the weights of the true literals at or under the ceiling.
+func (t *Task) limit(b *wcnf.Builder, paid []weighted, ceiling uint64) {
 	atMost := func(digit func(uint64) uint64) wcnf.Sum {
 		s := wcnf.Sum{Min: math.MinInt64, Max: int64(digit(ceiling)), Weight: wcnf.Hard}
 		for _, p := range paid {
@@ -120,29 +133,32 @@ func (t *Task) limit(b *wcnf.Builder, paid []weighted, ceiling uint64, next wcnf
 	for _, p := range paid {
 		total += p.weight
 	}
+	if total <= ceiling {
+		return
+	}
 	if total <= uint64(wcnf.MaxSum) {
 		b.AddSum(atMost(func(w uint64) uint64 { return w }))
-		return next
+		return
 	}
 	low, high := atMost(func(w uint64) uint64 { return w % carryBase }), atMost(func(w uint64) uint64 { return w / carryBase })
 	c := carry{low: low}
 	for bit := range bits.Len(uint(len(paid))) {
-		low.Terms = append(low.Terms, wcnf.Term{Coef: -carryBase << bit, Lit: next.Pos()})
-		high.Terms = append(high.Terms, wcnf.Term{Coef: 1 << bit, Lit: next.Pos()})
-		c.bits, next = append(c.bits, next), next+1
+		v := t.newVar()
+		low.Terms = append(low.Terms, wcnf.Term{Coef: -carryBase << bit, Lit: v.Pos()})
+		high.Terms = append(high.Terms, wcnf.Term{Coef: 1 << bit, Lit: v.Pos()})
+		c.bits = append(c.bits, v)
 	}
 	b.AddSum(low)
 	b.AddSum(high)
 	t.carries = append(t.carries, c)
-	return next
 }
 
 // Extend returns a copy of an assignment of the problem, with the values that it gives the further variables.
 func (t *Task) Extend(a wcnf.Assignment) wcnf.Assignment {
 	all := make(wcnf.Assignment, t.NumVars())
 	copy(all[:t.numOwn], a)
-	for i := range t.derived {
-		all[t.numOwn+i] = t.derived[i].Violation(t.derived[i].Value(all)) > 0
+	for _, i := range t.indicators {
+		all[i.v] = !holds(i.clause, i.sum, all)
 	}
 	for _, c := range t.carries {
 		times := (c.low.Value(all) - c.low.Max + carryBase - 1) / carryBase

@@ -20,7 +20,7 @@ func (s *Session) prepare() {
 		s.warnOfMemory("skipping preprocessing", need)
 	} else if s.Pipeline.Preprocess {
 		s.guard("preprocessing failed; carrying on without it", func() {
-			s.reduction = preprocess(s.ctx, s.input, simplify.Options{Budget: params.Preprocess.Budget})
+			s.reduction = preprocess(s.ctx, s.input, simplify.Options{Budget: s.preprocessBudget(params.Preprocess.Budget)})
 		})
 	}
 	if s.reduction == nil {

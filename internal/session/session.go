@@ -42,6 +42,8 @@ type Session struct {
 	idle      chan struct{}             // closed while no worker runs
 	started   chan struct{}             // closed once the first worker is through its starters
 	headStart atomic.Pointer[headStart] // from Initial or the boosted solver
+	change    Change
+	past      []*experience // by worker, if the last problem was alike
 
 	// These are set before prepared is.
 	reduction *simplify.Reduction
@@ -64,12 +66,17 @@ type Answer struct {
 
 // New returns a session that has done no work yet.
 func New(f *wcnf.Formula, config Config) *Session {
-	s := &Session{Config: config, input: f, cost: noCost, idle: make(chan struct{}), started: make(chan struct{})}
+	s := new(Session)
+	s.reset(f, config)
+	return s
+}
+
+func (s *Session) reset(f *wcnf.Formula, config Config) {
+	*s = Session{Config: config, input: f, cost: noCost, idle: make(chan struct{}), started: make(chan struct{})}
 	close(s.idle)
 	for id := range max(config.Threads, 1) {
 		s.workers = append(s.workers, newWorker(s, id))
 	}
-	return s
 }
 
 // Run goes on from where the last run stopped, until it has a proof, ctx ends or a limit is reached.
@@ -83,6 +90,9 @@ func (s *Session) Run(ctx context.Context, limits Limits, observer Observer) (An
 		}
 	}
 	first := s.reduction == nil
+	if first {
+		s.takeStart()
+	}
 	flawed := first && s.takeInitial()
 	if first {
 		if err := s.boost(); err != nil {
@@ -98,6 +108,7 @@ func (s *Session) Run(ctx context.Context, limits Limits, observer Observer) (An
 		if first {
 			s.guard("preparing the formula failed", s.prepare)
 		}
+		s.guard("going on from the last solution failed", s.resume)
 		var group sync.WaitGroup
 		for _, w := range s.workers {
 			group.Go(w.runPipeline)

@@ -1,0 +1,138 @@
+package session
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/slimsat/slimsat/internal/engine/bandit"
+	"github.com/slimsat/slimsat/internal/engine/repair"
+	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// PreviousName is the search that is credited with the solution from before a change.
+const PreviousName = "previous"
+
+const (
+	// After a change, preprocessing may take this part of the run.
+	preprocessShare = 0.03
+	// A start that costs this much more than the last solution did needs the early stages again.
+	setback = 0.1
+)
+
+// Change says how a new problem follows from the session's last.
+type Change struct {
+	// Start, if not nil, is the last solution. It may violate hard constraints now.
+	Start wcnf.Assignment
+	// Initial replaces that of the Config.
+	Initial *wcnf.Solution
+	// Alike says that what paid on the last problem should pay on this one.
+	Alike bool
+	// Touched lists the variables around which the costs have changed.
+	Touched []wcnf.Var
+}
+
+// experience is what a worker has learnt that does not depend on the formula's details.
+type experience struct {
+	cost      uint64 // that it had reached
+	stage     int
+	searches  []string
+	scheduler *bandit.Bandit
+}
+
+// Await waits for the workers of an interrupted run, and reports whether they ended before ctx did.
+func (s *Session) Await(ctx context.Context) bool {
+	select {
+	case <-s.idle:
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}
+
+// Change gives the session another problem. The reduction, the bound and the searches are made anew,
+// since any of them may rest on what has changed. The backends stay open.
+func (s *Session) Change(f *wcnf.Formula, change Change) {
+	<-s.idle
+	config, former, past := s.Config, s.workers, s.past
+	if config.Initial = change.Initial; s.reduction != nil {
+		config.Seed++ // or it would try the same neighbourhoods again
+	}
+	if past == nil {
+		past = make([]*experience, len(former))
+	}
+	for i, w := range former {
+		if w.scheduler != nil {
+			past[i] = w.experience()
+		}
+	}
+	s.reset(f, config)
+	s.change = change
+	for i, w := range s.workers {
+		if w.backends = former[i].backends; change.Alike {
+			w.speeds, s.past = former[i].speeds, past
+		}
+	}
+}
+
+func (w *worker) experience() *experience {
+	return &experience{w.cost, w.stage, w.partOf(w.Pipeline.Stages[w.stage]).Searches, w.scheduler}
+}
+
+// preprocessBudget keeps a short run after a change from spending its time on what an earlier one did.
+func (s *Session) preprocessBudget(budget int64) int64 {
+	if s.past == nil {
+		return budget
+	}
+	return min(budget, int64(preprocessShare*s.limit()*search.TicksPerSecond))
+}
+
+// takeStart offers the last solution as it stands.
+func (s *Session) takeStart() {
+	if cost, err := s.input.Cost(s.change.Start); err == nil && s.change.Start != nil {
+		s.headStart.Store(&headStart{s.change.Start, cost})
+		s.update(func() { s.announce(cost, PreviousName) })
+	}
+}
+
+// resume repairs the last solution if it must, and puts each worker back where it was.
+func (s *Session) resume() {
+	if s.change.Start == nil || !s.prepared.Load() || s.over() {
+		return
+	}
+	if s.root.Cost() == noCost {
+		if s.repairStart(); s.over() && s.root.Cost() == noCost {
+			return // the next run tries again
+		}
+	}
+	s.change.Start = nil
+	for i, e := range s.past {
+		if cost := s.inputCost(s.root.Cost()); e != nil && cost != noCost && float64(cost) <= (1+setback)*float64(e.cost) {
+			s.workers[i].resume(e)
+		}
+	}
+}
+
+func (s *Session) repairStart() {
+	began, values := time.Now(), s.reduction.Project(s.change.Start)
+	budget := int64(repairShare * (s.limit() - s.clock()) * search.TicksPerSecond)
+	model, work := repair.Locally(s.ctx, s.root.Formula, values, max(budget, 4*int64(search.Size(s.root.Formula))))
+	if model != nil && s.root.Offer(model) {
+		s.credit(PreviousName, noCost, s.inputCost(s.root.Cost()))
+	}
+	s.account(PreviousName, work, time.Since(began))
+}
+
+func (w *worker) resume(e *experience) {
+	w.join()
+	stage := w.partOf(w.Pipeline.Stages[e.stage])
+	w.stage = e.stage
+	w.enter(stage)
+	w.scheduler.Inherit(e.scheduler, func(arm int) int { return slices.Index(e.searches, stage.Searches[arm]) })
+}
+
+// Fits reports whether that many more bytes would stay clear of a memory limit, which is 0 for none.
+func Fits(limit, need int64) bool {
+	return limit <= 0 || (&Session{Config: Config{Memory: limit}}).hasRoom(need)
+}
