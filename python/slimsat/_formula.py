@@ -7,8 +7,10 @@ from itertools import chain
 from typing import IO, Any, Protocol, SupportsIndex
 
 from . import _values, _wire
+from ._journal import Journal
 from ._values import MAX_INT64, Literals, Weight
 
+NO_LITERALS = frozenset([0, -(2**31)])
 MAX_DECLARED = 100_000_000
 MAX_COEFFICIENTS = 2**62  # and half of it for a soft constraint, whose indicator doubles them
 
@@ -50,8 +52,7 @@ def file_message(file: Any, hard_cnf: bool) -> bytes:
 
 class Formula:
     def __init__(self) -> None:
-        self.journal = bytearray()  # every message that has built the problem
-        self.highest = 0
+        self.journal = Journal()
         self.num_soft = 0
         self.weight_types: set[type] = set()
         self.names: list[str] | None = None
@@ -74,8 +75,8 @@ class Formula:
             weights = [1] * len(soft)
         else:
             raise TypeError(f"expected a path, an open file or a PySAT formula, not {formula!r:.60}")
-        self.highest = _values.bounded(getattr(formula, "nv", 0), "the formula's nv", 0, MAX_DECLARED)
-        self.journal += _wire.declare(self.highest)
+        declared = _values.bounded(getattr(formula, "nv", 0), "the formula's nv", 0, MAX_DECLARED)
+        self.journal.add(_wire.declare(declared), declared)
         self.add_clauses(hard, None, None, 0)
         self.add_clauses(soft, weights, None, 0)
         for constraint in chain(getattr(formula, "atms", ()), getattr(formula, "atmosts", ())):
@@ -90,24 +91,31 @@ class Formula:
         if weights is not None and len(numbers) != len(clauses):
             raise ValueError(f"there are {len(numbers)} weights for {len(clauses)} clauses")
         sizes, priority = array("i", map(len, clauses)), _priority(priority, weights)
-        self.journal += _wire.clauses(self.label_number(label), priority, sizes, lits, numbers)
-        self.highest = max(self.highest, highest)
+        self.journal.add(_wire.clauses(self.label_number(label), priority, sizes, lits, numbers), highest)
         self.weight_types |= types
         return range(self.number_soft(len(numbers), label), self.num_soft)
 
-    def add_clause(self, clause: Any, weight: Weight | None, label: Hashable, priority: int) -> int | None:
-        clause = _values.items(clause, "literals")
-        if clause and type(clause[0]) is not int and len(clause) in (2, 3) and _is_list(clause[0]):
-            return self.add_at_most(clause, weight, label, priority)
-        lits, highest = _values.literals(clause)
-        number = None if weight is None else _values.weight(weight)
-        priority = _priority(priority, weight) if priority else 0
-        self.journal += _wire.clause(0 if label is None else self.label_number(label), priority, lits, number)
-        if highest > self.highest:
-            self.highest = highest
-        if number is None:
+    def add_clause(self, clause: Any, weight: Any, label: Hashable, priority: int) -> int | None:
+        """Callers make millions of these calls, so the usual values skip the general checks."""
+        try:
+            lits = array("i", clause) if type(clause) is list and NO_LITERALS.isdisjoint(clause) else None
+        except (TypeError, OverflowError):
+            lits = None
+        if lits is None:
+            clause = _values.items(clause, "literals")
+            if len(clause) in (2, 3) and _is_list(clause[0]):
+                return self.add_at_most(clause, weight, label, priority)
+            lits, _ = _values.literals(clause)
+        if weight is not None and not (type(weight) is int and abs(weight) < MAX_INT64):
+            weight = _values.weight(weight)
+        kind = (0, 0)
+        if priority or label is not None:
+            priority = _priority(priority, weight)
+            kind = self.label_number(label), priority
+        self.journal.add_clause(lits, weight, kind)
+        if weight is None:
             return None
-        self.weight_types.add(type(number))
+        self.weight_types.add(type(weight))
         return self.number_soft(1, label)
 
     def add_at_most(self, constraint: Any, weight: Weight | None, label: Hashable, priority: int) -> int | None:
@@ -139,8 +147,7 @@ class Formula:
             raise TypeError("a linear constraint needs at_least, at_most or both")
         low, high = _bound(at_least, -MAX_INT64), _bound(at_most, MAX_INT64)
         number, priority = None if weight is None else _values.weight(weight), _priority(priority, weight)
-        self.journal += _wire.linear(self.label_number(label), priority, lits, coefs, low, high, number)
-        self.highest = max(self.highest, highest)
+        self.journal.add(_wire.linear(self.label_number(label), priority, lits, coefs, low, high, number), highest)
         if number is None:
             return None
         self.weight_types.add(type(number))
@@ -164,33 +171,32 @@ class Formula:
 
     def set_weight(self, soft: SupportsIndex | None, weight: Weight) -> None:
         number = _values.weight(weight)
-        self.journal += _wire.weight(self.soft_number(soft), number)
+        self.journal.add(_wire.weight(self.soft_number(soft), number))
         self.weight_types.add(type(number))
 
     def set_priority(self, soft: SupportsIndex | None, priority: int) -> None:
-        self.journal += _wire.priority(self.soft_number(soft), _priority(priority, 1))
+        self.journal.add(_wire.priority(self.soft_number(soft), _priority(priority, 1)))
 
     def remove(self, label: Hashable) -> None:
         if label is None or label not in self.label_numbers:
             raise KeyError(f"no constraint has the label {label!r}")
-        self.journal += _wire.remove(self.label_numbers[label])
+        self.journal.add(_wire.remove(self.label_numbers[label]))
         for soft in [soft for soft, its in self.soft_labels.items() if its == label]:
             self.set_weight(soft, 0)
 
     def new_var(self) -> int:
-        if self.highest == _values.MAX_VARIABLE:
-            raise OverflowError(f"there is no variable above {self.highest}")
-        self.highest += 1
-        self.journal += _wire.declare(variables=[self.highest])
-        return self.highest
+        variable = self.journal.highest + 1
+        if variable > _values.MAX_VARIABLE:
+            raise OverflowError(f"there is no variable above {_values.MAX_VARIABLE}")
+        self.journal.add(_wire.declare(variables=[variable]), variable)
+        return variable
 
     def mention(self, literals: Literals) -> list[int]:
         """Checks the literals of a query, whose variables exist from then on."""
         lits, highest = _values.literals(literals)
         if new := set(map(abs, lits)) - self.declared:
-            self.journal += _wire.declare(variables=new)
+            self.journal.add(_wire.declare(variables=new), highest)
             self.declared |= new
-            self.highest = max(self.highest, highest)
         return lits.tolist()
 
 

@@ -66,10 +66,10 @@ class Solver:
         self._seconds = 0.0
         self._formula = Formula()
         options = _options(threads, seed, pipeline, settings, memory)
-        self._formula.journal += _wire.open_(options)
+        self._formula.journal.add(_wire.open_(options))
         self._channel = Channel(os.getcwd() if options["pipeline"] else None)
         if is_file(formula):
-            self._formula.journal += file_message(formula, bool(hard_cnf))
+            self._formula.journal.add(file_message(formula, bool(hard_cnf)))
         elif formula is not None:
             self._formula.add_formula(formula, hard_cnf)
         if is_file(formula) or options["pipeline"]:
@@ -85,7 +85,8 @@ class Solver:
             raise
         if file:
             formula = self._formula
-            formula.highest, formula.num_soft, formula.names = file["variables"], file["soft"], file["names"]
+            formula.journal.add(b"", highest=file["variables"])
+            formula.num_soft, formula.names = file["soft"], file["names"]
             formula.weight_types.add(int if file["whole"] else Decimal)
 
     def __enter__(self) -> "Self":
@@ -217,7 +218,7 @@ class Solver:
             self._raise_ctrl_c()
             if result.status is not Status.OPTIMAL or result.model is None:
                 return
-            self._open.journal += _wire.block(self._open.label_number(ENUMERATED), mode, result.model)
+            self._open.journal.add(_wire.block(self._open.label_number(ENUMERATED), mode, result.model))
             yield list(result.model)
             if self._channel.stopped or (deadline is not None and monotonic() >= deadline):
                 self._keep(self._result(_wire.Reply(0, {"bound": str(result.lower_bound)}, [], []), monotonic()))
@@ -345,7 +346,7 @@ class Solver:
         hear: Callable[[_wire.Reply], None] = lambda _: None,
         fresh: bool = True,
     ) -> _wire.Reply:
-        reply = self._channel.ask(self._open.journal, request, deadline, hear, fresh)
+        reply = self._channel.ask(self._open.journal.messages, request, deadline, hear, fresh)
         for message in dict.fromkeys(reply.head.get("warnings", ())):
             warnings.warn(message, SolverWarning, stacklevel=_caller_level())
         if "error" in reply.head:

@@ -18,7 +18,6 @@ ANSWER, SOLUTION, IMPROVEMENT = range(1, 4)
 
 HEADER = struct.Struct("=BQ")
 _SIZE = struct.Struct("=Q")
-_ONE_CLAUSE = struct.Struct("=BQ qq Qi Q")
 
 
 def _message(kind: int, *numbers: int, fields: "Iterable[bytes | array[int]]" = ()) -> bytes:
@@ -50,15 +49,6 @@ def declare(count: int = 0, variables: Iterable[int] = ()) -> bytes:
 
 def clauses(label: int, priority: int, sizes: "array[int]", lits: "array[int]", weights: list[Cost]) -> bytes:
     return _message(CLAUSES, label, priority, fields=[sizes, lits, _words(weights)])
-
-
-def clause(label: int, priority: int, lits: "array[int]", weight: Cost | None) -> bytes:
-    """A faster `clauses` for one."""
-    body = lits.tobytes()
-    word = b"" if weight is None else str(weight).encode()
-    size = len(body)
-    start = _ONE_CLAUSE.pack(CLAUSES, 44 + size + len(word), label, priority, 4, size // 4, size)
-    return start + body + _SIZE.pack(len(word)) + word
 
 
 def linear(
