@@ -15,7 +15,7 @@ func rootCommand(args []string) *cobra.Command {
 	root := solveCommand()
 	root.SetVersionTemplate(versionLine)
 	root.SuggestionsMinimumDistance = 2
-	root.AddCommand(verifyCommand(), convertCommand(), inspectCommand(), configCommand(), backendsCommand(), reportCommand(), benchCommand())
+	root.AddCommand(verifyCommand(), convertCommand(), inspectCommand(), configCommand(), backendsCommand(), reportCommand(), benchCommand(), serveCommand())
 	if !solvesAFile(args) {
 		root.AddCommand(solveSubcommand(), versionCommand())
 	}
