@@ -1,162 +1,205 @@
-// Package lp solves the linear relaxation of a formula by the dual simplex method.
-// It computes in floating point, so its answers steer a search and prove nothing.
+// Package lp holds linear relaxations of a formula, and solves them: to the optimum by the dual
+// simplex method, or roughly by the method of multipliers. Both compute in floating point,
+// so their answers only steer. A Certificate turns their multipliers into a bound that is exact.
 package lp
 
 import (
 	"math"
-	"slices"
 
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-// perturbation is the relative noise on the costs. It breaks the ties on which the dual simplex would stall.
-const perturbation = 2e-7
+// NoLit stands where there is no literal.
+const NoLit wcnf.Lit = math.MaxUint32
 
-type entry struct {
-	index int32
-	value float64
+// Program is a linear program in whole numbers. Its columns are a formula's variables, then some that
+// say whether a soft clause is falsified. Each solution of the formula is thus a point, at no
+// more than its cost, and only rows that all those points satisfy may be added.
+type Program struct {
+	constant  uint64
+	prices    []uint64   // by literal; of each variable's two, one is 0
+	falsified []wcnf.Lit // by clause; see Falsified
+	rows      []row
+	lits      []wcnf.Lit
+	coefs     []int64
 }
 
-// matrix is a list of sparse vectors.
-type matrix struct {
-	ends    []int32 // after a leading 0
-	entries []entry
+// A row keeps the sum of its terms from min to max.
+type row struct {
+	start, end int32 // in lits
+	coefs      int32 // where its own begin, or ones
+	min, max   int64
 }
 
-func (m *matrix) reset()             { m.ends, m.entries = append(m.ends[:0], 0), m.entries[:0] }
-func (m *matrix) size() int          { return len(m.ends) - 1 }
-func (m *matrix) at(i int32) []entry { return m.entries[m.ends[i]:m.ends[i+1]] }
-func (m *matrix) close()             { m.ends = append(m.ends, int32(len(m.entries))) }
+const ones = -1
 
-// transpose makes m the transpose of t, whose vectors have that length.
-func (m *matrix) transpose(t *matrix, length int) {
-	m.ends, m.entries = zeroed(m.ends, length+1), zeroed(m.entries, len(t.entries))
-	for _, e := range t.entries {
-		m.ends[e.index]++
+// coefficients are those of a row, in descending order. They are nil if all are 1.
+type coefficients []int64
+
+func (c coefficients) at(k int) int64 {
+	if c == nil {
+		return 1
 	}
-	for i := range length {
-		m.ends[i+1] += m.ends[i]
+	return c[k]
+}
+
+// Relax makes p the relaxation of f, with a row for each clause and sum. It keeps the memory.
+func (p *Program) Relax(f *wcnf.Formula) {
+	p.reset(f)
+	p.priceClauses(f)
+	for c := range f.NumClauses() {
+		if f.IsHard(c) || len(f.Clause(c)) > 1 {
+			p.AddClause(f, c)
+		}
 	}
-	for i := int32(t.size()) - 1; i >= 0; i-- {
-		for _, e := range t.at(i) {
-			m.ends[e.index]--
-			m.entries[m.ends[e.index]] = entry{i, e.value}
+	p.AddSums(f)
+}
+
+// Price returns a program with the costs of f, which must be normalised, and no rows.
+// The two soft clauses of an equivalence share a column, since at most one is falsified.
+func Price(f *wcnf.Formula) *Program {
+	p := new(Program)
+	p.reset(f)
+	p.priceEquivalences(f)
+	p.priceClauses(f)
+	return p
+}
+
+func (p *Program) reset(f *wcnf.Formula) {
+	*p = Program{0, zeroed(p.prices, 2*f.NumVars()), zeroed(p.falsified, f.NumClauses()), p.rows[:0], p.lits[:0], p.coefs[:0]}
+	for c := range p.falsified {
+		p.falsified[c] = NoLit
+	}
+}
+
+func (p *Program) addColumn(price uint64) wcnf.Lit {
+	p.prices = append(p.prices, price, 0)
+	return wcnf.Var(p.NumColumns() - 1).Pos()
+}
+
+func (p *Program) priceEquivalences(f *wcnf.Formula) {
+	if f.NumSoft() == 0 {
+		return
+	}
+	latest := make([]uint32, 2*f.NumVars()) // by literal: a soft binary clause that has it beside the current one
+	other := func(c uint32, l wcnf.Lit) wcnf.Lit {
+		if lits := f.Clause(int(c)); !f.IsHard(int(c)) && len(lits) == 2 && p.falsified[c] == NoLit && (lits[0] == l || lits[1] == l) {
+			return lits[0] ^ lits[1] ^ l
+		}
+		return NoLit
+	}
+	for v := range wcnf.Var(f.NumVars()) {
+		for _, c := range f.Occurrences().Of(v.Pos()) {
+			if l := other(c, v.Pos()); l != NoLit {
+				latest[l] = c
+			}
+		}
+		for _, c := range f.Occurrences().Of(v.Neg()) {
+			if l := other(c, v.Neg()); l != NoLit {
+				if twin := latest[l.Not()]; other(twin, v.Pos()) == l.Not() && f.Weight(int(twin)) == f.Weight(int(c)) {
+					p.falsified[c] = p.addColumn(f.Weight(int(c)))
+					p.falsified[twin] = p.falsified[c]
+				}
+			}
 		}
 	}
 }
 
-func zeroed[T any](s []T, size int) []T {
-	s = slices.Grow(s[:0], size)[:size]
-	clear(s)
-	return s
-}
-
-// program is: minimise cost·x where rows·x + slacks = 0, with everything between two bounds.
-// Its columns are the formula's variables, then one for each longer soft clause, then the slacks.
-type program struct {
-	rows, columns matrix // without the slacks
-	structurals   int32  // the columns before the slacks
-	cost          []float64
-	lower, upper  []float64
-	// Rows and columns are scaled to a largest entry of 1, and the costs to a geometric mean of 1.
-	span           []float64 // a column's value where its variable is true
-	unit, constant float64   // the formula's cost is constant + unit*objective
-}
-
-// load relaxes f. Parities and soft sums have no useful relaxation, and are left out.
-func (p *program) load(f *wcnf.Formula) {
-	p.rows.reset()
-	p.cost, p.constant = zeroed(p.cost, f.NumVars()), 0
-	p.lower, p.upper = p.lower[:0], p.upper[:0] // of the slacks, until scale moves them
+func (p *Program) priceClauses(f *wcnf.Formula) {
 	for c := range f.NumClauses() {
-		p.addClause(f.Clause(c), f.Weight(c))
+		switch lits := f.Clause(c); {
+		case f.IsHard(c) || p.falsified[c] != NoLit:
+		case len(lits) == 0:
+			p.constant += f.Weight(c)
+		case len(lits) == 1:
+			p.falsified[c] = lits[0].Not()
+			p.prices[lits[0].Not()] += f.Weight(c)
+		default:
+			p.falsified[c] = p.addColumn(f.Weight(c))
+		}
 	}
+	for v := range wcnf.Var(f.NumVars()) {
+		least := min(p.prices[v.Pos()], p.prices[v.Neg()])
+		p.constant += least
+		p.prices[v.Pos()] -= least
+		p.prices[v.Neg()] -= least
+	}
+}
+
+// NumColumns returns the number of columns.
+func (p *Program) NumColumns() int { return len(p.prices) / 2 }
+
+// NumRows returns the number of rows.
+func (p *Program) NumRows() int { return len(p.rows) }
+
+// NumTerms returns the summed length of the rows.
+func (p *Program) NumTerms() int { return len(p.lits) }
+
+// Constant returns the cost that comes on top of the prices.
+func (p *Program) Constant() uint64 { return p.constant }
+
+// PriceOf returns what l costs if it holds.
+func (p *Program) PriceOf(l wcnf.Lit) uint64 { return p.prices[l] }
+
+// Falsified returns a literal that holds if the formula's clause c does not, or NoLit if that is hard or empty.
+func (p *Program) Falsified(c int) wcnf.Lit { return p.falsified[c] }
+
+// Lits returns the literals of row i.
+func (p *Program) Lits(i int) []wcnf.Lit { return p.lits[p.rows[i].start:p.rows[i].end] }
+
+func (p *Program) terms(i int) ([]wcnf.Lit, coefficients) {
+	if r := &p.rows[i]; r.coefs != ones {
+		return p.Lits(i), p.coefs[r.coefs:][:r.end-r.start]
+	}
+	return p.Lits(i), nil
+}
+
+// AddClause adds the row of the formula's clause c.
+func (p *Program) AddClause(f *wcnf.Formula, c int) {
+	start := len(p.lits)
+	if p.lits = append(p.lits, f.Clause(c)...); !f.IsHard(c) {
+		p.lits = append(p.lits, p.falsified[c])
+	}
+	p.close(start, ones, 1, int64(len(f.Clause(c))+1))
+}
+
+// AddAtLeast adds the row that so many of the literals hold.
+func (p *Program) AddAtLeast(count int, lits []wcnf.Lit) {
+	p.lits = append(p.lits, lits...)
+	p.close(len(p.lits)-len(lits), ones, int64(count), int64(len(lits)+1))
+}
+
+// AddSums adds the rows of the formula's sums. Parities and soft sums have no useful ones.
+func (p *Program) AddSums(f *wcnf.Formula) {
 	for i := range f.NumSums() {
 		if sum := f.Sum(i); sum.Weight == wcnf.Hard && !sum.Parity && len(sum.Terms) > 0 {
-			largest := float64(sum.Terms[0].Coef)
-			var shift int64
-			for _, t := range sum.Terms {
-				shift += p.addTerm(t.Lit, t.Coef, largest)
+			start, coefs := len(p.lits), ones
+			if sum.Terms[0].Coef > 1 {
+				coefs = len(p.coefs)
 			}
-			p.closeRow(float64(sum.Min-shift)/largest, float64(sum.Max-shift)/largest)
+			for _, t := range sum.Terms {
+				if p.lits = append(p.lits, t.Lit); coefs != ones {
+					p.coefs = append(p.coefs, t.Coef)
+				}
+			}
+			p.close(start, coefs, sum.Min, sum.Max)
 		}
 	}
-	p.scale()
-	p.columns.transpose(&p.rows, int(p.structurals))
 }
 
-func (p *program) addClause(lits []wcnf.Lit, weight uint64) {
-	if w := float64(weight); weight != wcnf.Hard && len(lits) <= 1 {
-		if len(lits) == 0 || lits[0].IsPos() {
-			p.constant, w = p.constant+w, -w
-		}
-		for _, l := range lits {
-			p.cost[l.Var()] += w
-		}
-		return
-	}
-	var shift int64
-	for _, l := range lits {
-		shift += p.addTerm(l, 1, 1)
-	}
-	if weight != wcnf.Hard {
-		p.addTerm(wcnf.Var(len(p.cost)).Pos(), 1, 1)
-		p.cost = append(p.cost, float64(weight))
-	}
-	p.closeRow(float64(1-shift), float64(int64(len(lits))+1-shift))
+func (p *Program) close(start, coefs int, least, most int64) {
+	p.rows = append(p.rows, row{int32(start), int32(len(p.lits)), int32(coefs), least, most})
 }
 
-// addTerm returns the constant that a negative literal adds to its row.
-func (p *program) addTerm(l wcnf.Lit, coef int64, largest float64) (shift int64) {
-	if !l.IsPos() {
-		shift, coef = coef, -coef
-	}
-	p.rows.entries = append(p.rows.entries, entry{int32(l.Var()), float64(coef) / largest})
-	return shift
-}
-
-func (p *program) closeRow(least, most float64) {
-	p.rows.close()
-	p.lower, p.upper = append(p.lower, -most), append(p.upper, -least)
-}
-
-func (p *program) scale() {
-	n := len(p.cost)
-	p.structurals, p.span = int32(n), zeroed(p.span, n)
-	for _, e := range p.rows.entries {
-		p.span[e.index] = max(p.span[e.index], math.Abs(e.value))
-	}
-	for i, e := range p.rows.entries {
-		p.rows.entries[i].value /= p.span[e.index]
-	}
-	total, priced := 0.0, 0.0
-	for j, cost := range p.cost {
-		if p.span[j] == 0 {
-			p.span[j] = 1
-		}
-		if p.cost[j] /= p.span[j]; cost != 0 {
-			total, priced = total+math.Log(math.Abs(p.cost[j])), priced+1
+// Retain drops the rows that keep refuses. It asks about each in turn, while that is still in its place.
+func (p *Program) Retain(keep func(i int) bool) {
+	rows, lits := p.rows[:0], p.lits[:0]
+	for i, r := range p.rows {
+		if keep(i) {
+			lits = append(lits, p.Lits(i)...)
+			r.start, r.end = int32(len(lits))-(r.end-r.start), int32(len(lits))
+			rows = append(rows, r)
 		}
 	}
-	p.unit = math.Exp(total / max(priced, 1))
-	for j := range p.cost {
-		cost, noise := p.cost[j]/p.unit, 1+float64(uint32(j+1)*0x9E3779B1)/(1<<32)
-		noise = math.Copysign(perturbation*noise*(1+math.Abs(cost)), cost)
-		p.cost[j] = cost + noise
-		p.constant -= max(noise, 0) * p.span[j] * p.unit // so that no point costs more than it should
-	}
-	p.cost = append(p.cost, make([]float64, p.rows.size())...)
-	p.lower, p.upper = slices.Insert(p.lower, 0, p.span...), slices.Insert(p.upper, 0, p.span...)
-	clear(p.lower[:n])
-}
-
-// addColumn adds a multiple of column j to a dense vector.
-func (p *program) addColumn(dst []float64, j int32, times float64) {
-	if j >= p.structurals {
-		dst[j-p.structurals] += times
-		return
-	}
-	for _, e := range p.columns.at(j) {
-		dst[e.index] += times * e.value
-	}
+	p.rows, p.lits = rows, lits
 }

@@ -31,7 +31,8 @@ const (
 // Every column has two bounds, so any basis is dual feasible once its columns are at the right ones.
 // The zero value is ready to load.
 type Simplex struct {
-	program
+	scaled
+	relaxed Program // of the formula that was loaded, if one was
 	factors factors
 	head    []int32 // the basic column at each position
 	// These are by column.
@@ -44,27 +45,82 @@ type Simplex struct {
 	anyMoved        bool
 	row             pivotRow
 	rho, tau, alpha []float64 // by position
+	stuck           float64   // if not 0, rho times this is a ray: a combination of rows that no point satisfies
 	work            int
 }
 
 // Load starts afresh on the relaxation of f, and keeps the memory.
 func (s *Simplex) Load(f *wcnf.Formula) {
-	s.load(f)
+	s.relaxed.Relax(f)
+	s.LoadProgram(&s.relaxed)
+}
+
+// LoadProgram starts afresh on p. After adding rows to it, call Revise.
+func (s *Simplex) LoadProgram(p *Program) {
+	s.load(p)
+	n := p.NumColumns()
+	s.basic, s.x, s.weight, s.work = zeroed(s.basic, n), zeroed(s.x, n), zeroed(s.weight, n), 0
+	s.admitRows()
+}
+
+// Revise takes in the rows that the program has gained, and drops from it those after the
+// first so many that do not bind. The basis stays, so the next Solve goes on from here.
+func (s *Simplex) Revise(permanent int) {
+	known, kept := len(s.head), s.structurals
+	s.program.Retain(func(i int) bool {
+		if i >= known {
+			return true
+		}
+		slack := s.structurals + int32(i)
+		if i >= permanent && s.basic[slack] && min(s.x[slack]-s.lower[slack], s.upper[slack]-s.x[slack]) > minPivot {
+			return false
+		}
+		s.basic[kept], s.x[kept], s.weight[kept] = s.basic[slack], s.x[slack], s.weight[slack]
+		kept++
+		return true
+	})
+	s.basic, s.x, s.weight = s.basic[:kept], s.x[:kept], s.weight[:kept]
+	s.loadRows()
+	s.admitRows()
+}
+
+// admitRows makes the slacks of new rows basic, and factorises.
+func (s *Simplex) admitRows() {
 	m, n := s.rows.size(), len(s.cost)
-	s.head, s.basic = zeroed(s.head, m), zeroed(s.basic, n)
-	for _, byColumn := range [...]*[]float64{&s.x, &s.reduced, &s.weight, &s.row.values} {
-		*byColumn = zeroed(*byColumn, n)
+	for len(s.x) < n {
+		s.basic, s.x, s.weight = append(s.basic, true), append(s.x, 0), append(s.weight, 1)
 	}
+	s.head = s.head[:0]
+	for j, basic := range s.basic {
+		if basic {
+			s.head = append(s.head, int32(j))
+		}
+	}
+	s.reduced, s.row.values, s.row.columns = zeroed(s.reduced, n), zeroed(s.row.values, n), s.row.columns[:0]
 	for _, byRow := range [...]*[]float64{&s.moved, &s.rho, &s.tau, &s.alpha, &s.factors.dense} {
 		*byRow = zeroed(*byRow, m)
 	}
-	s.row.columns = s.row.columns[:0]
-	for i := range s.head {
-		slack := s.structurals + int32(i)
-		s.head[i], s.basic[slack], s.weight[slack] = slack, true, 1
-	}
-	s.work = 24 * (len(s.rows.entries) + n)
+	s.work += 24 * (len(s.rows.entries) + n)
 	s.refresh()
+}
+
+// Prove checks in c the bound that the last Solve has reached, on the solutions in which the
+// fixed literals hold. It is Infeasible if there is none.
+func (s *Simplex) Prove(c *Certificate, fixed []wcnf.Lit) uint64 {
+	multipliers := s.tau
+	if s.stuck != 0 {
+		for i := range multipliers {
+			multipliers[i] = s.stuck * s.rho[i] / s.divisor[i]
+		}
+		if c.Refutes(s.program, multipliers, fixed) {
+			return Infeasible
+		}
+	}
+	for i := range multipliers {
+		multipliers[i] = -s.reduced[s.structurals+int32(i)] * s.unit / s.divisor[i]
+	}
+	s.work += 4 * len(multipliers)
+	return c.Check(s.program, multipliers, fixed)
 }
 
 // Ticks returns the work done since loading began.
@@ -159,6 +215,7 @@ func (s *Simplex) refresh() {
 // Solve pivots for about budget ticks, and at least once, until the point is optimal or costs more than the cutoff.
 func (s *Simplex) Solve(cutoff float64, budget int64) Status {
 	s.adjust()
+	s.stuck = 0
 	for start := s.Ticks(); s.Cost() <= cutoff; {
 		position, excess := s.leaving()
 		switch {
@@ -205,6 +262,7 @@ func (s *Simplex) pivot(position int32, excess float64) bool {
 	s.row.multiply(s, s.rho)
 	in, flips := s.row.entering(s, excess)
 	if in == vacant {
+		s.stuck = math.Copysign(1, excess)
 		return false
 	}
 	clear(s.alpha)

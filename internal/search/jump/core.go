@@ -23,17 +23,17 @@ func (d *Diving) saveRoot() {
 	r.x, r.reduced = make([]float64, len(d.vars)), make([]float64, len(d.vars))
 	inParity := func(e entry) bool { return d.rows[e.row].parity } // which the relaxation knows nothing of
 	for _, v := range d.free {
-		p := &d.lp.points[v]
-		if r.x[v] = p.x; d.usage(v, p.x) > 1e-3 || slices.ContainsFunc(d.lp.entries[v], inParity) {
+		p := &d.lp.Columns[v]
+		if r.x[v] = p.X; d.usage(v, p.X) > 1e-3 || slices.ContainsFunc(d.lp.entries[v], inParity) {
 			r.used++
 		} else {
-			r.reduced[v] = math.Abs(p.reduced) * d.lp.stiffness
+			r.reduced[v] = math.Abs(p.Reduced) * d.lp.Stiffness
 			r.ranked = append(r.ranked, r.reduced[v])
 		}
 	}
 	slices.Sort(r.ranked)
-	for _, l := range d.lp.lines {
-		r.duals = append(r.duals, l.dual)
+	for i := range uint32(len(d.rows)) {
+		r.duals = append(r.duals, d.lp.Dual(i))
 	}
 	d.visits += 20 * int64(len(d.free))
 }

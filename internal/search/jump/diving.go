@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/slimsat/slimsat/internal/engine/lp"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/search/params"
 	"github.com/slimsat/slimsat/wcnf"
@@ -42,6 +43,19 @@ type Diving struct {
 // SharedName names the one diving search of a thread, which keeps its relaxation from stage to stage.
 const SharedName = "linear relaxation"
 
+// IsWide reports whether f has far more variables than constraints, as a choice among many
+// ready-made columns has. The relaxation then prices most of them out, so diving suits it even without sums.
+func IsWide(f *wcnf.Formula) bool {
+	const varsPerRow = 3
+	rows := f.NumSums()
+	for c := 0; c < f.NumClauses() && varsPerRow*rows <= f.NumVars(); c++ {
+		if len(f.Clause(c)) > 1 {
+			rows++
+		}
+	}
+	return varsPerRow*rows <= f.NumVars() && f.NumSoft() > 0 && f.NumLits() >= varsPerRow*f.NumVars()
+}
+
 // SharedDiving returns that search.
 func SharedDiving(env *search.Env) *Diving {
 	return search.Shared(env, SharedName, func(env *search.Env) *Diving {
@@ -68,11 +82,11 @@ func newDiving(f *wcnf.Formula, judge search.Judge, rng *rand.Rand, p params.Jum
 func (d *Diving) Run(budget int64) (int64, bool) { return d.turn(budget, func() { d.phase() }) }
 
 func (d *Diving) solveRoot() {
-	violation := d.lp.sweep(d.sweeps)
+	violation := d.lp.Sweep(d.sweeps)
 	if d.sweeps++; d.sweeps%30 == 0 && violation > 0.001 {
-		d.lp.balance()
+		d.lp.Balance()
 	}
-	if d.sweeps < d.RootSweeps && (violation > 0.005 || d.sweeps%pricingPeriod != 1 || d.sweeps < 50) {
+	if d.sweeps < d.RootSweeps && (violation > 0.005 || d.sweeps%lp.PricingPeriod != 1 || d.sweeps < 50) {
 		return
 	}
 	d.saveRoot()
@@ -134,13 +148,13 @@ func (d *Diving) dive() {
 }
 
 func (d *Diving) solveNode() {
-	violation := d.lp.sweep(d.sweeps)
+	violation := d.lp.Sweep(d.sweeps)
 	if d.sweeps++; d.sweeps < d.patience && (violation > 0.05 || d.sweeps < 5) {
 		return
 	}
 	d.sweeps, d.patience = 0, d.NodeSweeps
 	improving := d.target != search.NoCost
-	if improving && d.lp.estimate() > float64(d.target)+d.lp.stiffness/10 {
+	if improving && d.lp.estimate() > float64(d.target)+d.lp.Stiffness/10 {
 		d.phase = d.next
 	} else if fractional, consistent := d.round(); !fractional {
 		d.load()
@@ -152,7 +166,7 @@ func (d *Diving) solveNode() {
 // load moves the engine to the nearest integers.
 func (d *Diving) load() {
 	for _, v := range d.free {
-		d.place(v, int64(math.Round(d.lp.points[v].x)))
+		d.place(v, int64(math.Round(d.lp.Columns[v].X)))
 	}
 	if d.measureDisorder(); len(d.violated.items) > 0 {
 		d.penalties.restore(&d.first)

@@ -26,8 +26,8 @@ type candidate struct {
 func (d *Diving) round() (fractional, consistent bool) {
 	lp, count := d.lp, 0
 	d.candidates = d.candidates[:0]
-	for _, v := range lp.active {
-		switch x := d.usage(v, lp.points[v].x); {
+	for _, v := range lp.Active {
+		switch x := d.usage(v, lp.Columns[v].X); {
 		case d.vars[v].top > 1 || x < nearZero:
 		case x < nearOne:
 			d.candidates, count = append(d.candidates, candidate{v, x * (1 - d.noise*d.rng.Float())}), count+1
@@ -35,7 +35,7 @@ func (d *Diving) round() (fractional, consistent bool) {
 			d.candidates = append(d.candidates, candidate{v, 1 + x})
 		}
 	}
-	d.visits += int64(len(lp.active) + 15*len(d.candidates))
+	d.visits += int64(len(lp.Active) + 15*len(d.candidates))
 	if count == 0 {
 		return false, true
 	}
