@@ -1,5 +1,5 @@
 // Package branch is branch and bound on the linear relaxation, by plunges from the best estimate.
-// It computes in floating point, so it offers solutions, each checked exactly, and claims no bound.
+// It steers in floating point. Its solutions are checked exactly, and so are the bounds that it reports.
 package branch
 
 import (
@@ -40,6 +40,8 @@ type Search struct {
 	done       bool
 	choice     choice
 	values     wcnf.Assignment
+	proof      proof
+	cutting    cutting
 
 	deadEnds, patience int
 	restarted          int64 // the ticks by the last restart
@@ -55,15 +57,21 @@ type node struct {
 	// cost is the relaxation's before the branch, value the literal's there, and remaining the search's.
 	cost, value, remaining float64
 	measured               bool
+	bound                  uint64 // proved before the branch
 }
 
-// Load starts afresh on f, and keeps the memory.
+// Load starts afresh on f, and keeps the memory. If the judge is a Prover, the search proves bounds to it.
 func (s *Search) Load(f *wcnf.Formula, judge Judge, rng *rand.Rand) {
+	s.relaxation.Load(f)
+	s.begin(f, judge, rng)
+}
+
+func (s *Search) begin(f *wcnf.Formula, judge Judge, rng *rand.Rand) {
 	if s.propagator == nil {
 		s.propagator = sat.New()
 	}
 	s.formula, s.judge, s.rng = f, judge, rng
-	s.relaxation.Load(f)
+	s.proof, s.cutting = newProof(judge), cutting{}
 	s.propagator.Reset()
 	s.propagator.LoadHard(f)
 	s.choice.reset(f)
@@ -74,13 +82,16 @@ func (s *Search) Load(f *wcnf.Formula, judge Judge, rng *rand.Rand) {
 	s.work, s.charged, s.restarted = int64(8*f.NumVars()+2*f.NumTerms()), 0, 0
 }
 
-func (s *Search) ticks() int64 { return s.work + s.relaxation.Ticks() + s.propagator.Ticks() }
+func (s *Search) ticks() int64 {
+	return s.work + s.relaxation.Ticks() + s.propagator.Ticks() + s.proof.certificate.Ticks()
+}
 
 // Run implements search.Search. It ends when the tree is exhausted.
 func (s *Search) Run(budget int64) (spent int64, more bool) {
 	for limit := s.ticks() + budget; !s.done && s.ticks() < limit; {
 		s.step(limit - s.ticks())
 	}
+	s.report()
 	spent, s.charged = s.ticks()-s.charged, s.ticks()
 	return spent, !s.done
 }
@@ -98,7 +109,12 @@ func (s *Search) step(budget int64) {
 		return
 	}
 	s.measure(status, cutoff)
-	if status == lp.Beyond || !s.fixByReducedCost(cutoff-s.relaxation.Cost()) {
+	if s.certify(); status == lp.Beyond || s.proof.bound >= s.judge.Cost() {
+		s.proof.dismiss(s.proof.bound)
+		s.backtrack()
+		return
+	}
+	if !s.fixByReducedCost(cutoff - s.relaxation.Cost()) {
 		s.backtrack()
 		return
 	}
@@ -106,6 +122,9 @@ func (s *Search) step(budget int64) {
 		return
 	}
 	l := s.choose()
+	if s.cut(l == sat.NoLit) {
+		return
+	}
 	if l == sat.NoLit {
 		if s.offer() {
 			return // the cutoff has fallen
@@ -139,8 +158,10 @@ func (s *Search) value(l wcnf.Lit) float64 {
 func (s *Search) fixByReducedCost(gap float64) bool {
 	s.work += int64(len(s.values) / 2)
 	for v := range wcnf.Var(len(s.values)) {
-		if cost := s.relaxation.ReducedCost(v); math.Abs(cost) > gap && !s.relaxation.IsFixed(v) && !s.propagator.Fix(v.Lit(cost < 0)) {
-			return false
+		if cost := s.relaxation.ReducedCost(v); math.Abs(cost) > gap && !s.relaxation.IsFixed(v) {
+			if s.mayExclude(v.Lit(cost > 0)) && !s.propagator.Fix(v.Lit(cost < 0)) {
+				return false
+			}
 		}
 	}
 	return true
@@ -161,6 +182,9 @@ func (s *Search) offer() bool {
 	for v := range s.values {
 		s.values[v] = s.relaxation.Value(wcnf.Var(v)) > 0.5
 	}
+	for _, l := range s.propagator.Trail() { // a tolerance may exceed a column's whole range
+		s.values.Set(l)
+	}
 	s.work += int64(s.formula.NumLits() + s.formula.NumTerms())
 	cost, err := s.formula.Cost(s.values)
 	return err == nil && cost < s.judge.Cost() && s.judge.Offer(s.values)
@@ -179,7 +203,8 @@ func (s *Search) anyOpen() wcnf.Lit {
 
 // descend takes a branch, and reports whether propagation allows it.
 func (s *Search) descend(n node) bool {
-	n.level, n.trail = s.propagator.Level(), len(s.propagator.Trail())
+	n.level, n.trail, n.bound = s.propagator.Level(), len(s.propagator.Trail()), s.proof.bound
+	s.cutting.rounds = 0
 	s.path = append(s.path, n)
 	return s.propagator.Fix(n.lit)
 }
@@ -197,7 +222,7 @@ func (s *Search) backtrack() {
 		s.shelve()
 	}
 	for i := len(s.path) - 1; i >= 0; i-- {
-		if n := s.path[i]; !n.second && n.cost <= s.cutoff() {
+		if n := s.path[i]; !n.second && s.isWanted(n.cost, n.bound) {
 			s.truncate(i)
 			if s.descend(node{lit: n.lit.Not(), second: true, cost: n.cost, value: 1 - n.value}) {
 				return
@@ -220,5 +245,5 @@ func (s *Search) truncate(depth int) {
 		s.synced = n.trail
 	}
 	s.propagator.RetractTo(n.level)
-	s.path = s.path[:depth]
+	s.path, s.proof.bound = s.path[:depth], n.bound
 }

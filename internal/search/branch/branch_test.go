@@ -27,6 +27,18 @@ func (j *strict) Offer(a wcnf.Assignment) bool {
 	return true
 }
 
+// proving also fails the test on a bound above the optimum.
+type proving struct {
+	strict
+	optimum, bound uint64
+}
+
+func (j *proving) RaiseBound(bound uint64) {
+	if j.bound = max(j.bound, bound); bound > j.optimum {
+		j.Fatalf("a bound of %d on an optimum of %d", bound, j.optimum)
+	}
+}
+
 // split returns equations that the relaxation is of little help with, so that the tree is large.
 func split(seed uint64) *wcnf.Formula {
 	const numVars = 15
@@ -68,5 +80,38 @@ func TestAgreesWithBruteForce(t *testing.T) {
 	}
 	if !jumped || !restarted {
 		t.Errorf("jumped: %v, restarted: %v; want both", jumped, restarted)
+	}
+}
+
+// Only weights beyond the precision of floating point may leave a gap.
+func TestProvesTheOptimum(t *testing.T) {
+	var s Search
+	huge, proved := 0, 0
+	for seed := range uint64(400) {
+		formulas := []*wcnf.Formula{brute.Formula(seed, 9), brute.WithSums(seed, 9), brute.WithGroups(seed)}
+		if seed < 20 {
+			formulas = append(formulas, split(seed))
+		}
+		for i, f := range formulas {
+			judge := &proving{strict: strict{t, f, search.NoCost}, optimum: search.NoCost}
+			if best, cost := brute.Optimum(f); best != nil {
+				judge.optimum = cost
+			}
+			s.Load(f, judge, rand.New(rand.NewPCG(seed, 1)))
+			for more := true; more; {
+				_, more = s.Run(int64(1 + seed))
+			}
+			switch exact := judge.bound == judge.optimum && judge.cost == judge.optimum; {
+			case f.SoftWeight() < 1<<30 && !exact:
+				t.Errorf("seed %d, formula %d: from %d to %d, and the optimum is %d", seed, i, judge.bound, judge.cost, judge.optimum)
+			case f.SoftWeight() >= 1<<30:
+				if huge++; exact {
+					proved++
+				}
+			}
+		}
+	}
+	if proved < huge/2 {
+		t.Errorf("proved %d of %d with huge weights", proved, huge)
 	}
 }

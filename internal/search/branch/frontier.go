@@ -22,8 +22,9 @@ type step struct {
 }
 
 type leaf struct {
-	step            int32
-	bound, estimate float64
+	step           int32
+	cost, estimate float64
+	bound          uint64
 }
 
 func (f *frontier) Len() int           { return len(f.leaves) }
@@ -49,7 +50,7 @@ func (s *Search) shelve() {
 		n := &s.path[i]
 		if !n.second {
 			estimate := n.cost + n.remaining + s.choice.pseudocost(n.lit.Not())*n.value
-			heap.Push(&s.frontier, leaf{s.frontier.add(n.lit.Not(), parent), n.cost, estimate})
+			heap.Push(&s.frontier, leaf{s.frontier.add(n.lit.Not(), parent), n.cost, estimate, n.bound})
 			n.second = true
 		}
 		if n.step == 0 {
@@ -63,7 +64,8 @@ func (s *Search) shelve() {
 // jump goes to the most promising branch of the frontier, and reports whether there was any.
 func (s *Search) jump() bool {
 	for s.frontier.Len() > 0 {
-		if next := heap.Pop(&s.frontier).(leaf); next.bound <= s.cutoff() && s.retrace(next.step) {
+		if next := heap.Pop(&s.frontier).(leaf); s.isWanted(next.cost, next.bound) && s.retrace(next.step) {
+			s.proof.bound = max(s.proof.bound, next.bound)
 			return true
 		}
 	}
