@@ -2,12 +2,16 @@ package session
 
 import "github.com/slimsat/slimsat/internal/search"
 
+// paced is a search that asks for time by its own progress. Its bound rises fast at first and then
+// stops short of the cost, so a reward would take most of a short run from the other searches.
+type paced interface{ Priority() float64 }
+
 // boundReward counts a rise of the lower bound as a gain, but only at a pace that would close
 // the gap in a few times the time spent on it so far. Bounds rise ever more slowly,
 // so a slower one seldom leads to a proof.
 func (w *worker) boundReward(rise uint64, took float64) float64 {
 	const outlook = 3
-	if rise == 0 {
+	if _, ok := w.searches[w.current].(paced); ok || rise == 0 {
 		return 0
 	}
 	w.bounding += took

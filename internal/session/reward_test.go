@@ -33,3 +33,21 @@ func TestHeadwayCountsOnlyIfItWillSoonCatchUp(t *testing.T) {
 		}
 	}
 }
+
+type pacer struct{ search.Search }
+
+func (pacer) Priority() float64 { return 1 }
+
+func TestABoundCountsOnlyIfItWillSoonCloseTheGap(t *testing.T) {
+	for name, c := range map[string]struct {
+		search search.Search
+		part   uint64 // of the gap
+		counts bool
+	}{"quick": {trailer{}, 2, true}, "slow": {trailer{}, 20, false}, "paced": {pacer{}, 2, false}} {
+		w, _ := workerWithSolution(t)
+		w.current, w.searches["core"] = "core", c.search
+		if rise := w.env.Cost() / c.part; rise == 0 || (w.boundReward(rise, 0.1) > 0) != c.counts {
+			t.Errorf("%s: a rise of %d counts: %v", name, rise, !c.counts)
+		}
+	}
+}

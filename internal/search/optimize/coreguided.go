@@ -101,12 +101,18 @@ func (s *CoreGuided) step(budget int64) bool {
 		if s.bound >= s.constant+s.price(s.model(), s.terms) {
 			return false
 		}
-		if len(s.pending) == 0 {
-			return s.lowerStratum()
-		}
-		s.relax()
-		s.reassume()
+		return s.widen()
 	}
+	return true
+}
+
+// widen assumes more goals after a model, and reports whether there were any.
+func (s *CoreGuided) widen() bool {
+	if len(s.pending) == 0 {
+		return s.lowerStratum()
+	}
+	s.relax()
+	s.reassume()
 	return true
 }
 
