@@ -2,6 +2,7 @@ package neighborhood
 
 import (
 	"math/rand/v2"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -13,6 +14,47 @@ import (
 type Sweep struct {
 	once    sync.Once
 	reached []atomic.Uint32 // a bit for each variable
+	area    atomic.Pointer[area]
+}
+
+// area is the variables that regions start from. Nil stands for all.
+type area struct {
+	vars []wcnf.Var
+	bits []uint32
+}
+
+func (a *area) has(v wcnf.Var) bool {
+	return a == nil || int(v/32) < len(a.bits) && a.bits[v/32]>>(v%32)&1 != 0
+}
+
+// Confine keeps the sweep to these variables, and has the other rules start from them,
+// so that the rest can be left to another process. An empty list lifts that. It keeps the slice.
+func (s *Sweep) Confine(vars []wcnf.Var) {
+	if len(vars) == 0 {
+		s.area.Store(nil)
+		return
+	}
+	a := &area{vars, make([]uint32, slices.Max(vars)/32+1)}
+	for _, v := range vars {
+		a.bits[v/32] |= 1 << (v % 32)
+	}
+	s.area.Store(a)
+}
+
+// inArea draws until it has a variable of the sweep's area. If that seldom happens, any of the area will do.
+func (r *Region) inArea(draw func(*rand.Rand) wcnf.Var, rng *rand.Rand) wcnf.Var {
+	const patience = 8 // times the draws that it should take
+	a := r.sweep.area.Load()
+	if a == nil {
+		return draw(rng)
+	}
+	for range patience * len(r.free) / len(a.vars) {
+		if v := draw(rng); a.has(v) {
+			return v
+		}
+		r.work += 4
+	}
+	return pick(rng, a.vars)
 }
 
 // Join makes the region take part in s, so that regions which work side by side share out the formula.
@@ -33,6 +75,7 @@ func (s *Sweep) clear() {
 // an earlier one. Balls placed at random would cover some parts twice and others not at all.
 func sweep(r *Region, size int, rng *rand.Rand) {
 	r.sweep.once.Do(func() { r.sweep.reached = make([]atomic.Uint32, len(r.free)/32+1) })
+	area := r.sweep.area.Load()
 	begun := false // a new sweep, which costs a pass over the variables
 	for next := 0; len(r.vars) < size; next++ {
 		if next == len(r.vars) && !r.freeUnswept(rng) {
@@ -42,7 +85,7 @@ func sweep(r *Region, size int, rng *rand.Rand) {
 			}
 			r.reseed(rng)
 		}
-		if v := r.vars[next]; r.sweep.reach(v) {
+		if v := r.vars[next]; area.has(v) && r.sweep.reach(v) {
 			r.freeNeighbors(v, size, rng)
 		}
 	}
@@ -54,7 +97,7 @@ func (r *Region) freeUnswept(rng *rand.Rand) bool {
 	const tries = 16
 	for range tries {
 		r.work += 4
-		if v := r.seedVar(rng); !r.sweep.has(v) && !r.free[v] {
+		if v := r.inArea(r.seedVar, rng); !r.sweep.has(v) && !r.free[v] {
 			r.Free(v)
 			return true
 		}
