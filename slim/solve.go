@@ -35,7 +35,11 @@ func Solve(ctx context.Context, f *wcnf.Formula, opts Options) (Result, error) {
 		Memory: opts.Memory, Initial: opts.Initial, NewBackend: opts.NewBackend,
 	})
 	o := &observer{Options: opts, session: s, start: time.Now()}
+	member := s.Join(ctx, teamwork)
 	answer, err := s.Run(ctx, session.Limits{MaxWork: opts.MaxWork, Target: opts.Target}, o)
+	if member != nil && err == nil {
+		answer, err = member.Leave()
+	}
 	for _, complaint := range s.Close() {
 		o.Warn(complaint.Error())
 	}

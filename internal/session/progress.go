@@ -74,13 +74,15 @@ func (s *Session) announce(cost uint64, name string) {
 
 // raiseBound takes a lower bound on the reduced formula's cost.
 func (s *Session) raiseBound(bound uint64, name string) {
-	s.update(func() {
-		if bound = s.inputCost(bound); bound > s.bound {
-			if s.bound = bound; bound != noCost && s.soundBound() > 0 {
-				s.observer.Bounded(name, s.cost, bound)
-			}
+	s.update(func() { s.setBound(s.inputCost(bound), name) })
+}
+
+func (s *Session) setBound(bound uint64, name string) {
+	if bound > s.bound {
+		if s.bound = bound; bound != noCost && s.soundBound() > 0 {
+			s.observer.Bounded(name, s.cost, bound)
 		}
-	})
+	}
 }
 
 func (s *Session) warn(message string) { s.update(func() { s.observer.Warn(message) }) }

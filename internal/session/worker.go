@@ -23,6 +23,7 @@ type worker struct {
 	searches map[string]search.Search // nil for one that is disabled or does not suit
 	speeds   map[string]float64       // in ticks a second
 	backends map[string]backends.Backend
+	member   *Member // nil unless other processes take part
 }
 
 func newWorker(s *Session, id int) *worker {
@@ -35,6 +36,7 @@ func (w *worker) join() {
 		w.env = w.root.Fork(w.Seed, uint64(w.id))
 		w.env.OnGain = func(v incumbent.Verdict) { w.credit(w.current, w.inputCost(v.Before), w.inputCost(v.After)) }
 		w.env.OnBound = func(bound uint64) { w.raiseBound(bound, w.current) }
+		w.member.start()
 		w.env.Helper, w.env.Nest = w.isHelper(), w.nest
 	}
 	w.env.Context, w.env.Repeatable = w.ctx, w.MaxWork > 0
@@ -62,6 +64,7 @@ func (w *worker) turn(name string, stage configs.Stage) (took float64, more bool
 	w.account(name, work, time.Since(began))
 	took = w.seconds(work, time.Since(began))
 	w.update(func() { w.observer.TurnEnded(name, w.searches[name]) })
+	w.recombine()
 	return took, more
 }
 
