@@ -15,23 +15,46 @@ import (
 func Load(paths []string) (*Page, error) {
 	page := &Page{Title: "slimsat report"}
 	var unreadable []error
+	var runs []Run
 	for _, path := range paths {
 		t, err := trace.ReadFile(path)
 		if err != nil {
 			unreadable = append(unreadable, err)
 			continue
 		}
-		name := instanceName(t.Instance)
-		i := slices.IndexFunc(page.Sections, func(s Section) bool { return s.Title == name && s.admits(t) })
-		if i < 0 {
-			i, page.Sections = len(page.Sections), append(page.Sections, Section{Title: name})
-		}
-		page.Sections[i].Runs = append(page.Sections[i].Runs, Run{Label: label(path, paths), Trace: t})
+		runs = append(runs, Run{Label: label(path, paths), Trace: t})
 	}
 	if unreadable != nil {
 		return nil, errors.Join(unreadable...)
 	}
+	for _, run := range joinTasks(runs) {
+		name := instanceName(run.Trace.Instance)
+		i := slices.IndexFunc(page.Sections, func(s Section) bool { return s.Title == name && s.admits(run.Trace) })
+		if i < 0 {
+			i, page.Sections = len(page.Sections), append(page.Sections, Section{Title: name})
+		}
+		page.Sections[i].Runs = append(page.Sections[i].Runs, run)
+	}
 	return page, nil
+}
+
+// joinTasks makes one run of the tasks that shared a folder, under the shortest of their labels.
+func joinTasks(all []Run) (runs []Run) {
+	teams := map[string][]*trace.Trace{}
+	for _, run := range all {
+		team := run.Trace.Task.Run
+		if teams[team] = append(teams[team], run.Trace); team == "" || len(teams[team]) == 1 {
+			runs = append(runs, run)
+		} else if first := &runs[slices.IndexFunc(runs, func(r Run) bool { return r.Trace.Task.Run == team })]; len(run.Label) < len(first.Label) {
+			first.Label = run.Label
+		}
+	}
+	for i, run := range runs {
+		if team := run.Trace.Task.Run; team != "" && len(teams[team]) > 1 {
+			runs[i] = Run{Label: fmt.Sprintf("%s (%d tasks)", run.Label, len(teams[team])), Trace: trace.Joint(teams[team])}
+		}
+	}
+	return runs
 }
 
 // instanceName drops the folder, which may be written in another system's way.

@@ -15,6 +15,7 @@ const (
 const (
 	typeStart    = "start"
 	typeInstance = "instance"
+	typeTask     = "task"
 	typeCost     = "cost"
 	typeBound    = "bound"
 	typeSearches = "searches"
@@ -30,6 +31,7 @@ type record struct {
 	Time    float64 `json:"time"`
 	*Header
 	*Shape
+	*Task
 	Units    wcnf.Units `json:"units,omitzero"`
 	Status   string     `json:"status,omitempty"`
 	Cost     *uint64    `json:"cost,omitempty"`
@@ -60,6 +62,15 @@ type Shape struct {
 	Literals  int    `json:"literals"`
 	Weight    uint64 `json:"weight"`
 	Sums      int    `json:"sums,omitempty"`
+}
+
+// Task places a process among those that share a folder.
+type Task struct {
+	// Run is the same for all of them.
+	Run  string `json:"run"`
+	Name string `json:"task"`
+	// Start is the process's start on their shared clock, in seconds.
+	Start float64 `json:"start"`
 }
 
 // Search is one search's totals since the start of the run.

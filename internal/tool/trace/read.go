@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"regexp"
 	"slices"
@@ -31,6 +32,8 @@ var errNoTrace = errors.New("this is not a trace; make one with slimsat --trace 
 type Trace struct {
 	Header
 	Shape
+	// Task is zero unless the process shared a folder.
+	Task Task
 	// Units says what the costs, bounds and gains stand for.
 	Units         wcnf.Units
 	Costs, Bounds []Point
@@ -145,7 +148,7 @@ func (t *Trace) readRecord(line []byte) error {
 		return errors.New(`the record has no "type"`)
 	case typeStart:
 		return errors.New("a second run starts here; keep each run in its own file")
-	case typeInstance, typeCost, typeBound, typeSearches, typeSizes, typeEnd:
+	case typeInstance, typeTask, typeCost, typeBound, typeSearches, typeSizes, typeEnd:
 		var r record
 		line, err := fromUnits(line, t.Units)
 		if err != nil {
@@ -164,6 +167,8 @@ func (t *Trace) add(r record) error {
 	switch {
 	case r.Time < 0 || r.Time > maxTime:
 		return fmt.Errorf("the time %g is out of range", r.Time)
+	case r.Task != nil && math.Abs(r.Start) > maxTime:
+		return fmt.Errorf("the start %g is out of range", r.Start)
 	case r.Type == typeCost && r.Cost == nil, r.Type == typeBound && r.Bound == nil:
 		return fmt.Errorf("the record has no %q", r.Type)
 	case slices.ContainsFunc(r.Sizes, func(s Size) bool { return s.Size < 0 }):
@@ -179,6 +184,8 @@ func (t *Trace) add(r record) error {
 	switch {
 	case r.Type == typeInstance && r.Shape != nil:
 		t.Shape, t.Units = *r.Shape, r.Units
+	case r.Type == typeTask && r.Task != nil:
+		t.Task = *r.Task
 	case r.Type == typeSearches:
 		t.Totals = append(t.Totals, Totals{r.Time, r.Searches})
 	case r.Type == typeSizes:

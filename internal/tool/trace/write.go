@@ -85,6 +85,11 @@ func (w *Writer) Instance(f *wcnf.Formula) {
 	w.add(record{Type: typeInstance, Units: f.Units(), Shape: &Shape{f.NumVars(), f.NumHard(), f.NumSoft(), f.NumLits(), f.SoftWeight(), f.NumSums()}})
 }
 
+// Task records the process's part in a shared run, and the time on that run's clock.
+func (w *Writer) Task(run, name string, clock time.Duration) {
+	w.add(record{Type: typeTask, Task: &Task{run, name, Seconds(clock - w.age())}})
+}
+
 // Cost records a cheaper solution.
 func (w *Writer) Cost(cost uint64, search string) {
 	w.offer(&w.cost, record{Type: typeCost, Cost: &cost, Search: search})
