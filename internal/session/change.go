@@ -2,6 +2,7 @@ package session
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"time"
 
@@ -33,12 +34,21 @@ type Change struct {
 	Touched []wcnf.Var
 }
 
+// Learner is a search whose tuning is worth keeping when the problem changes.
+type Learner interface {
+	// Lesson returns what it has learnt. It is not run again.
+	Lesson() any
+	// Learn takes the lesson of its predecessor, which it must not change, before its first turn.
+	Learn(lesson any)
+}
+
 // experience is what a worker has learnt that does not depend on the formula's details.
 type experience struct {
 	cost      uint64 // that it had reached
 	stage     int
 	searches  []string
 	scheduler *bandit.Bandit
+	lessons   map[string]any // by search
 }
 
 // Await waits for the workers of an interrupted run, and reports whether they ended before ctx did.
@@ -64,7 +74,7 @@ func (s *Session) Change(f *wcnf.Formula, change Change) {
 	}
 	for i, w := range former {
 		if w.scheduler != nil {
-			past[i] = w.experience()
+			past[i] = w.experience(past[i])
 		}
 	}
 	s.reset(f, config)
@@ -76,8 +86,18 @@ func (s *Session) Change(f *wcnf.Formula, change Change) {
 	}
 }
 
-func (w *worker) experience() *experience {
-	return &experience{w.cost, w.stage, w.partOf(w.Pipeline.Stages[w.stage]).Searches, w.scheduler}
+// experience adds to an earlier one, which may be nil.
+func (w *worker) experience(earlier *experience) *experience {
+	e := &experience{w.cost, w.stage, w.partOf(w.Pipeline.Stages[w.stage]).Searches, w.scheduler, map[string]any{}}
+	if earlier != nil {
+		e.lessons = earlier.lessons
+	}
+	for name, s := range w.searches {
+		if s, ok := s.(Learner); ok {
+			e.lessons[name] = s.Lesson()
+		}
+	}
+	return e
 }
 
 // preprocessBudget keeps a short run after a change from spending its time on what an earlier one did.
@@ -106,11 +126,33 @@ func (s *Session) resume() {
 			return // the next run tries again
 		}
 	}
-	s.change.Start = nil
+	if s.change.Start = nil; s.past != nil && s.past[0] != nil {
+		s.teach(s.past[0].lessons)
+	}
 	for i, e := range s.past {
 		if cost := s.inputCost(s.root.Cost()); e != nil && cost != noCost && float64(cost) <= (1+setback)*float64(e.cost) {
 			s.workers[i].resume(e)
 		}
+	}
+}
+
+// teach has each search begin with its predecessor's lesson.
+func (s *Session) teach(lessons map[string]any) {
+	s.catalog = maps.Clone(s.catalog)
+	for name, lesson := range lessons {
+		entry := s.catalog[name]
+		create := entry.Create
+		if create == nil {
+			continue
+		}
+		entry.Create = func(env *search.Env, stage Stage) search.Search {
+			created := create(env, stage)
+			if learner, ok := created.(Learner); ok {
+				learner.Learn(lesson)
+			}
+			return created
+		}
+		s.catalog[name] = entry
 	}
 }
 
