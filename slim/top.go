@@ -19,9 +19,9 @@ import (
 // last answer has no Model: it is Unsatisfiable if there are no more solutions, and Unknown
 // if a limit was reached. An error ends it too.
 //
-// The query's limits are for the whole list, and so are an answer's Work and Searches. The search for
-// the first solution gets half, and alone is heard by OnImprove and OnBound. The others share the rest.
-// From the first that is not proved, the answers wait until the end, to be put in order.
+// The query's limits are for the whole list, and so are an answer's Work and Searches. Each search may
+// take half of what is left. Once one ends without a proof, the others share the rest equally, and the
+// answers wait to be put in order. OnImprove and OnBound hear only of the search for the first.
 //
 // The loop's body may use the solver. A change then holds for the solves that are still to come.
 func (s *Solver) Top(ctx context.Context, q Query, k int, distinctOn ...int) iter.Seq2[Answer, error] {
@@ -86,7 +86,7 @@ func (l *list) next() (answers []Answer, err error) {
 	defer l.solver.leave()
 	var last Answer
 	for len(answers) == 0 || !l.ended && last.Status == wcnf.Satisfiable && l.k > 0 {
-		if last, err = l.find(); err != nil {
+		if last, err = l.find(len(answers) == 0 && !l.unproved); err != nil {
 			return nil, err
 		}
 		answers, l.ended = append(answers, last), last.Model == nil || len(l.Excluded.Clauses) == l.k
@@ -95,13 +95,11 @@ func (l *list) next() (answers []Answer, err error) {
 	return answers, nil
 }
 
-// find returns the best solution that is not yet listed, and excludes it.
-func (l *list) find() (Answer, error) {
-	listed, share := len(l.Excluded.Clauses), 1.0
-	if listed == 0 && l.k > 1 {
-		share = 0.5
-	} else if l.k > 0 {
-		share /= float64(l.k - listed)
+// find returns the best solution that is not yet listed, and excludes it. It is hopeful while all have been proved.
+func (l *list) find(hopeful bool) (Answer, error) {
+	share := 1 / float64(max(l.k-len(l.Excluded.Clauses), 1))
+	if hopeful {
+		share = max(share, 0.5)
 	}
 	part, stop := l.Part(share)
 	defer stop()

@@ -21,8 +21,16 @@ func readOPB(s *scanner, opts ReadOptions) (*Formula, error) {
 	p := &opbParser{scanner: s, translator: newTranslator(opts)}
 	for p.more() {
 		p.start, p.at = p.line, place{line: p.line}
+		start, before, hadGoal := p.offset(), p.numConstraints, p.goalLine > 0
 		if err := p.parseStatement(); err != nil {
 			return nil, err
+		}
+		switch {
+		case opts.OnStatement == nil:
+		case p.numConstraints > before:
+			opts.OnStatement(Statement{p.numConstraints, p.start, start, p.offset()})
+		case p.goalLine > 0 && !hadGoal:
+			opts.OnStatement(Statement{0, p.start, start, p.offset()})
 		}
 	}
 	if err := p.failure(); err != nil {

@@ -32,6 +32,7 @@ type parser struct {
 func (p *parser) parse() error {
 	for p.more() {
 		var err error
+		statement := Statement{Position: p.numConstraints() + 1, Line: p.line, Start: p.offset()}
 		switch first := lower(p.buf[p.pos]); {
 		case first == 'c':
 			err = p.parseComment()
@@ -49,6 +50,10 @@ func (p *parser) parse() error {
 				return cmp.Or(p.failure(), p.errZero(), err)
 			}
 			return err
+		}
+		if p.opts.OnStatement != nil && p.numConstraints() == statement.Position {
+			statement.End = p.offset()
+			p.opts.OnStatement(statement)
 		}
 	}
 	return cmp.Or(p.failure(), p.errZero(), p.errAmbiguous())

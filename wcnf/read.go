@@ -25,6 +25,8 @@ type ReadOptions struct {
 	OnClause func(line int)
 	// OnSum is to sums what OnClause is to clauses.
 	OnSum func(line int)
+	// OnStatement, if set, is called for each of the file's constraints in order, and for an objective or "soft:".
+	OnStatement func(Statement)
 	// OnHeader, if set, is called with the dialect that a "p" line declares.
 	OnHeader func(Dialect)
 	// Copy, if set, receives the text as it is read: unpacked, and in UTF-8 if it was in UTF-16 or UTF-32.
@@ -33,6 +35,16 @@ type ReadOptions struct {
 	MaxClauses int
 	// MaxLits limits the summed length of all clauses and sums. Zero means 500 million.
 	MaxLits int
+}
+
+// Statement says where a part of an instance is written.
+type Statement struct {
+	// Position is a constraint's, as Formula.Position counts them, or 0 for an objective or "soft:".
+	Position int
+	// Line is the one on which it starts.
+	Line int
+	// Start and End are offsets into the text that ReadOptions.Copy receives. Comment lines may lie between them.
+	Start, End int64
 }
 
 // ReadFile reads the instance in a file, as Read does.

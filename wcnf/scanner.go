@@ -115,6 +115,9 @@ func (s *scanner) skipSpace() bool {
 // moreOnLine reports whether another word follows the last on the same line.
 func (s *scanner) moreOnLine() bool { return s.more() && !s.startsLine() }
 
+// offset returns the number of bytes before the unread ones.
+func (s *scanner) offset() int64 { return s.size - int64(len(s.buf)-s.pos) }
+
 // startsLine reports whether the next word is the first on its line.
 func (s *scanner) startsLine() bool { return s.line != s.wordLine }
 

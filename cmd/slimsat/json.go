@@ -24,6 +24,17 @@ type jsonResult struct {
 	Searches  []trace.Search `json:"searches"`
 	Model     any            `json:"model"`
 	Falsified []int          `json:"falsified"`
+
+	Solutions []jsonSolution `json:"solutions,omitzero"`
+	Failed    []any          `json:"failed,omitzero"`
+}
+
+// jsonSolution is an entry of the list that --top asks for.
+type jsonSolution struct {
+	Cost      json.Number `json:"cost"`
+	Proved    bool        `json:"proved"`
+	Model     any         `json:"model"`
+	Falsified []int       `json:"falsified"`
 }
 
 // printJSON leaves any error in writing to the printer's flush.
@@ -38,6 +49,20 @@ func (p *printer) printJSON(result slim.Result) {
 	if hasModel(result) {
 		doc.Cost, doc.Model = &result.Cost, p.jsonModel(result.Model)
 		doc.Falsified = falsifiedSoft(p.formula, result.Model)
+	}
+	if p.top > 0 {
+		doc.Solutions = []jsonSolution{}
+	}
+	for _, s := range p.list {
+		doc.Solutions = append(doc.Solutions, jsonSolution{json.Number(p.units.Format(s.Cost)), s.Status == wcnf.Optimal, p.jsonModel(s.Model), falsifiedSoft(p.formula, s.Model)})
+	}
+	if p.failed != nil {
+		doc.Failed = []any{}
+	}
+	for _, l := range p.failed {
+		if doc.Failed = append(doc.Failed, l); p.formula.IsNamed() {
+			doc.Failed[len(doc.Failed)-1] = spell(p.formula, l)
+		}
 	}
 	if p.units.IsZero() { // spare a copy of the model
 		json.NewEncoder(p.out).Encode(doc)

@@ -43,6 +43,7 @@ type printer struct {
 	units       wcnf.Units
 	cost, bound uint64 // as last printed
 	answered    bool
+	extras      // set before the answer
 }
 
 func newPrinter(w io.Writer, s style, started time.Time, giveUp func()) *printer {
@@ -55,7 +56,7 @@ func newPrinter(w io.Writer, s style, started time.Time, giveUp func()) *printer
 // bare returns a printer to w that gives the same answer, and nothing else.
 func (p *printer) bare(w io.Writer) *printer {
 	bare := newPrinter(w, p.style, p.started, func() {})
-	bare.quiet, bare.formula, bare.units = true, p.formula, p.units
+	bare.quiet, bare.formula, bare.units, bare.extras = true, p.formula, p.units, p.extras
 	return bare
 }
 
@@ -87,7 +88,7 @@ func (p *printer) header(f *wcnf.Formula) {
 
 // progress prints the first solution at once, and leaves the rest to a timer.
 func (p *printer) progress(latest slim.Progress) {
-	if p.quiet || p.sat {
+	if p.quiet || p.sat || p.top > 0 { // in a list, each "o" line has its model
 		return
 	}
 	p.news.Lock()
@@ -154,7 +155,8 @@ func (p *printer) answer(result slim.Result) error {
 	switch {
 	case p.json:
 		p.printJSON(result)
-	case p.sat: // the SAT Competition's format has no cost
+	case p.sat && p.top == 0: // the SAT Competition's format has no cost
+		p.commentOnQuery()
 		p.printStatusAndModel(result)
 	default:
 		p.printText(result)
@@ -169,25 +171,33 @@ func hasModel(result slim.Result) bool {
 func (p *printer) printText(result slim.Result) {
 	p.printBound(result.LowerBound)
 	p.printSummary(result)
+	p.commentOnQuery()
 	if hasModel(result) { // even if printed before, for those who read only the last lines
 		fmt.Fprintf(p.out, "o %s\n", p.units.Format(result.Cost))
 	}
 	p.printStatusAndModel(result)
+	for _, next := range p.list[min(1, len(p.list)):] {
+		fmt.Fprintf(p.out, "o %s\n", p.units.Format(next.Cost))
+		p.printModel(next.Model)
+	}
 }
 
 func (p *printer) printStatusAndModel(result slim.Result) {
 	fmt.Fprintf(p.out, "s %v\n", result.Status)
-	if !hasModel(result) {
-		return
+	if hasModel(result) {
+		p.printModel(result.Model)
 	}
+}
+
+func (p *printer) printModel(model wcnf.Assignment) {
 	p.out.WriteString("v")
 	switch {
 	case p.formula.IsNamed():
-		p.printNames(result.Model)
-	case p.sat || p.literals && len(result.Model) > 0:
-		p.printLiterals(result.Model)
+		p.printNames(model)
+	case p.sat || p.literals && len(model) > 0:
+		p.printLiterals(model)
 	default:
-		p.printBits(result.Model)
+		p.printBits(model)
 	}
 	p.out.WriteString("\n")
 }

@@ -43,11 +43,15 @@ func (s *Solver) Explain(limits Limits, assumptions []wcnf.Lit, observer session
 		return Conflict{}, err
 	}
 	limits.Spend(outcome.Work)
+	return s.Narrow(limits, outcome.Failed, groupOf)
+}
 
-	suspects, given := s.suspects(outcome.Failed, groupOf)
-	conflict := Conflict{Status: wcnf.Unsatisfiable}
+// Narrow is Explain for a problem that is known to have no solution under the assumptions.
+func (p *Problem) Narrow(limits Limits, assumptions []wcnf.Lit, groupOf func(c int) int) (conflict Conflict, err error) {
+	conflict.Status = wcnf.Unsatisfiable
+	suspects, given := p.suspects(assumptions, groupOf)
 	for !conflict.Minimal && !limits.Over() {
-		t := newTrial(&s.Problem, suspects, given, limits)
+		t := newTrial(p, suspects, given, limits)
 		if suspects, conflict.Minimal, err = t.shrink(); err != nil {
 			return Conflict{}, err
 		}
