@@ -12,13 +12,13 @@ func articulations(m *remainder, meter *meter) []bool {
 		low        int32 // the earliest node that its subtree touches
 	}
 	type part struct{ at, size int32 }
-	vars, occurrences := int32(len(m.known)), m.f.Occurrences()
+	vars := int32(len(m.known))
 	marked, entered := make([]bool, vars), make([]int32, int(vars)+m.f.NumClauses())
 	isOut := func(v wcnf.Var) bool { return m.known[v] || m.isFixed(v.Pos()) }
 	// neighbour returns the next node beside that of f, or none.
 	neighbour := func(f *frame) int32 {
 		if f.node < vars {
-			for clauses := occurrences.OfVar(wcnf.Var(f.node)); int(f.next) < len(clauses); {
+			for clauses := m.occurrences.ofVar(wcnf.Var(f.node)); int(f.next) < len(clauses); {
 				if f.next++; !m.gone[clauses[f.next-1]] {
 					return vars + int32(clauses[f.next-1])
 				}

@@ -15,6 +15,8 @@ type block struct {
 	guessed bool // not every input is a known decision
 	// pairs are the binary clauses between inputs. Such a clause may be part of the encoding, or not.
 	pairs []pair
+	// outputs are the priced variables that it takes for inner ones.
+	outputs []output
 
 	lits      []wcnf.Lit
 	starts    []int32
@@ -35,7 +37,7 @@ func (b *block) isInput(l wcnf.Lit) bool { return int(l.Var()) < reserved+b.inpu
 
 func (b *block) rename(l wcnf.Lit) wcnf.Lit { return b.names[l.Var()].Lit(l.IsPos()) }
 
-func (b *block) load(m *remainder, p *partition, clauses []uint32, meter *meter) {
+func (b *block) load(m *remainder, p *partition, clauses []uint32, outputs []output, meter *meter) {
 	if b.names == nil {
 		b.names = make([]wcnf.Var, len(m.known))
 	}
@@ -49,7 +51,10 @@ func (b *block) load(m *remainder, p *partition, clauses []uint32, meter *meter)
 			b.starts = append(b.starts, int32(len(b.lits)))
 		}
 	}
-	b.vars, b.guessed = zeroed(b.vars, reserved), false
+	b.vars, b.guessed, b.outputs = zeroed(b.vars, reserved), false, outputs
+	for _, out := range outputs {
+		p.roles[out.dear.Var()] = inner
+	}
 	for _, l := range b.lits {
 		if v := l.Var(); p.roles[v] != inner && b.names[v] == 0 {
 			b.names[v], b.vars = wcnf.Var(len(b.vars)), append(b.vars, v)
@@ -65,6 +70,9 @@ func (b *block) load(m *remainder, p *partition, clauses []uint32, meter *meter)
 	}
 	b.index()
 	b.findPairs(p, meter)
+	for i, out := range outputs {
+		p.roles[out.dear.Var()], outputs[i].dear = outer, b.rename(out.dear)
+	}
 	for _, v := range b.vars[reserved:] {
 		b.names[v] = 0
 	}

@@ -29,7 +29,7 @@ func (c *completer) init(r *Recovery) {
 func (m *Model) indexReaders() {
 	m.readers = make([][]int32, len(m.Vars))
 	for b, e := range m.blocks {
-		for _, v := range e.circuit.inputVars() {
+		for _, v := range slices.Concat(e.circuit.inputVars(), e.outputs) {
 			i, _ := slices.BinarySearch(m.Vars, v)
 			m.readers[i] = append(m.readers[i], int32(b))
 		}
@@ -39,7 +39,7 @@ func (m *Model) indexReaders() {
 	}
 }
 
-// Complete extends a solution of the model to one of the input, at the same cost. The result is
+// Complete extends a solution of the model to one of the input, at no higher cost. The result is
 // valid until the next call, and the caller must not change it.
 //
 // It is nil if an estimate was wrong and the clauses refuse the solution. The Recovery then has work

@@ -36,6 +36,7 @@ type cuts struct {
 type profile struct {
 	degree, longest int32
 	beside          bool    // one has a known decision
+	besidePriced    bool    // one has a priced variable of few clauses
 	implied         bool    // one is binary with a known decision
 	balance         int32   // positive less negative
 	bereft          bool    // a binary clause of it is satisfied by a fixed variable
@@ -108,6 +109,8 @@ func (c *cuts) makePlan(m *remainder, meter *meter) {
 		// Where units have satisfied those clauses, nothing defines it. Left inside an adder, it would leave that undefined.
 		{isDecision: where(func(p *profile) bool { return p.implied || p.isOrphan() }), insists: where((*profile).isOrphan), wary: true},
 		{isDecision: where(func(p *profile) bool { return p.indirect != [2]bool{true, true} }), wary: true},
+		// A priced variable may stand for a clause over decisions.
+		{isDecision: where(func(p *profile) bool { return p.besidePriced }), wary: true},
 	}
 	for _, degree := range c.degreeLadder(256, 96, 48, 32) {
 		c.plan = append(c.plan, guess{isDecision: where(func(p *profile) bool { return p.degree >= degree }), wary: true})
@@ -171,10 +174,12 @@ func (c *cuts) survey(m *remainder, meter *meter) {
 	var clause []wcnf.Lit
 	for _, id := range m.open {
 		clause = m.appendFree(clause[:0], id)
-		unknown := 0
+		unknown, penalised := 0, false
 		for _, l := range clause {
 			if !m.known[l.Var()] {
 				unknown++
+			} else if m.given[l.Var()] && len(m.occurrences.ofVar(l.Var())) <= 8 {
+				penalised = true
 			}
 		}
 		for _, l := range clause {
@@ -185,6 +190,7 @@ func (c *cuts) survey(m *remainder, meter *meter) {
 			p.degree, p.longest, p.beside = p.degree+1, max(p.longest, int32(len(clause))), p.beside || unknown < len(clause)
 			p.balance += 1 - 2*int32(l&1)
 			p.implied = p.implied || len(clause) == 2 && unknown == 1
+			p.besidePriced = p.besidePriced || penalised
 			p.indirect[l&1] = p.indirect[l&1] || unknown > 1
 		}
 		meter.charge(2 + len(clause))
@@ -193,7 +199,7 @@ func (c *cuts) survey(m *remainder, meter *meter) {
 		if !holds {
 			continue
 		}
-		for _, id := range m.f.Occurrences().Of(wcnf.Lit(l)) {
+		for _, id := range m.occurrences.of(wcnf.Lit(l)) {
 			if pair := m.f.Clause(int(id)); len(pair) == 2 {
 				c.profiles[(pair[0] ^ pair[1] ^ wcnf.Lit(l)).Var()].bereft = true
 			}

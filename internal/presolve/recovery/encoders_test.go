@@ -1,6 +1,7 @@
 package recovery
 
 import (
+	"cmp"
 	"maps"
 	"math/bits"
 	"slices"
@@ -156,6 +157,18 @@ func (c *cnf) majority(x, y, z int) int {
 
 // rippleAdders adds up binary numbers in a tree.
 func (c *cnf) rippleAdders(r row) {
+	var equal []int // some higher bit is below the bound's
+	for bit, x := range slices.Backward(c.binarySum(r)) {
+		if r.bound>>bit&1 == 1 {
+			equal = append(equal, -x)
+		} else {
+			c.add(append(equal, -x)...)
+		}
+	}
+}
+
+// binarySum returns the bits of a row's value.
+func (c *cnf) binarySum(r row) (digits []int) {
 	const width = 32
 	var numbers [][width]int
 	for i, x := range r.lits {
@@ -178,18 +191,10 @@ func (c *cnf) rippleAdders(r row) {
 		}
 		numbers = append(numbers, total)
 	}
-	var equal []int // some higher bit is below the bound's
-	for bit := width - 1; bit >= 0; bit-- {
-		x := numbers[0][bit]
-		if x == 0 {
-			x = -yes
-		}
-		if r.bound>>bit&1 == 1 {
-			equal = append(equal, -x)
-		} else {
-			c.add(append(equal, -x)...)
-		}
+	for _, x := range numbers[0] {
+		digits = append(digits, cmp.Or(x, -yes))
 	}
+	return digits
 }
 
 func (c *cnf) generalisedTotalizer(r row) {
@@ -275,6 +280,64 @@ func (c *cnf) watchdog(r row) {
 		digits = c.merge(c.totalizer(bucket, false), carries, false)
 	}
 	c.add(-digits[(r.bound+1+tare)>>last-1])
+}
+
+// weightedModuloTotalizer has a digit only for each remainder and quotient that can occur.
+func (c *cnf) weightedModuloTotalizer(r row) {
+	const modulus = 5
+	type digits map[int]int
+	digit := func(d digits, value int) int {
+		if d[value] == 0 {
+			d[value] = c.fresh()
+		}
+		return d[value]
+	}
+	pairs := func(a, b digits, do func(value, x, y int)) {
+		for _, i := range slices.Sorted(maps.Keys(a)) {
+			for _, j := range slices.Sorted(maps.Keys(b)) {
+				do(i+j, a[i], b[j])
+			}
+		}
+	}
+	var tree func(from, to int) (lower, upper digits)
+	tree = func(from, to int) (lower, upper digits) {
+		if lower, upper = (digits{}), (digits{}); to-from == 1 {
+			lower[r.weights[from]%modulus], upper[r.weights[from]/modulus] = r.lits[from], r.lits[from]
+		}
+		if lower[0], upper[0] = yes, yes; to-from == 1 {
+			return lower, upper
+		}
+		lowerA, upperA := tree(from, (from+to)/2)
+		lowerB, upperB := tree((from+to)/2, to)
+		carry := -yes
+		pairs(lowerA, lowerB, func(value, _, _ int) {
+			if value >= modulus && carry == -yes {
+				carry = c.fresh()
+			}
+		})
+		pairs(lowerA, lowerB, func(value, x, y int) {
+			if value < modulus {
+				c.add(-x, -y, digit(lower, value), carry)
+			} else {
+				c.add(-x, -y, carry)
+				c.add(-x, -y, digit(lower, value-modulus))
+			}
+		})
+		upper[r.bound/modulus+1], upper[r.bound/modulus+2] = -yes, -yes
+		pairs(upperA, upperB, func(value, x, y int) {
+			c.add(-x, -y, digit(upper, min(value, r.bound/modulus+1)))
+			if carry != -yes {
+				c.add(-x, -y, -carry, digit(upper, min(value+1, r.bound/modulus+1)))
+			}
+		})
+		return lower, upper
+	}
+	lower, upper := tree(0, len(r.lits))
+	for value := r.bound%modulus + 1; value < modulus; value++ {
+		if lower[value] != 0 && upper[r.bound/modulus] != 0 {
+			c.add(-upper[r.bound/modulus], -lower[value])
+		}
+	}
 }
 
 func (c *cnf) moduloTotalizer(r row) {

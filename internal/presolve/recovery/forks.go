@@ -44,10 +44,9 @@ func (f *forks) advance(m *remainder, meter *meter) (done bool) {
 }
 
 func (f *forks) kindOf(m *remainder, l wcnf.Lit, meter *meter) forkKind {
-	occurrences := m.f.Occurrences()
 	f.visit++
 	f.parent, f.near, f.groups, f.growing = f.parent[:0], f.near[:0], 0, true
-	for _, c := range occurrences.Of(l) {
+	for _, c := range m.occurrences.of(l) {
 		if !m.gone[c] {
 			group := int32(len(f.parent))
 			f.parent, f.groups = append(f.parent, group), f.groups+1
@@ -58,7 +57,7 @@ func (f *forks) kindOf(m *remainder, l wcnf.Lit, meter *meter) forkKind {
 	for kind, count := range [...]int{neighbours, neighbours + reach/8, neighbours + reach} {
 		f.growing = kind > 0
 		for i := 0; f.groups > 1 && i < min(len(f.near), count); i++ {
-			clauses := occurrences.OfVar(f.near[i])
+			clauses := m.occurrences.ofVar(f.near[i])
 			for _, c := range clauses[:min(len(clauses), reach)] {
 				if !m.gone[c] {
 					f.touch(m, c, l.Var(), f.from[f.near[i]], meter)

@@ -64,7 +64,7 @@ func (o *orienter) defineByRuleOfThumb() bool {
 	slices.SortStableFunc(o.stalled, func(a, b wcnf.Var) int { return int(o.depth[a] - o.depth[b]) })
 	o.charge(6 * len(o.stalled))
 	var heads []wcnf.Lit
-	for _, rule := range []func(wcnf.Lit) bool{o.isCarry, o.isWholeGate, o.isTwoSided} {
+	for _, rule := range []func(wcnf.Lit) bool{o.isLink, o.isCarry, o.isLateCarry, o.isWholeGate, o.isTwoSided} {
 		for _, v := range o.stalled {
 			if len(heads) > 0 && o.depth[v] > o.depth[heads[0].Var()] {
 				break
@@ -85,9 +85,27 @@ func (o *orienter) defineByRuleOfThumb() bool {
 	return len(heads) > 0
 }
 
+// isLink recognises a variable that stands for inputs which imply it, and occur nowhere else in the block.
+// In an adder it has both signs, so no exact rule applies.
+func (o *orienter) isLink(head wcnf.Lit) bool {
+	if o.ready[head] == 0 || o.ready[head.Not()] > 0 || o.depth[head.Var()] > 1 {
+		return false
+	}
+	o.charge(len(o.clausesOf(head)))
+	return !slices.ContainsFunc(o.clausesOf(head), func(c int32) bool {
+		clause := o.clause(c)
+		return o.undefined[c] == 1 && (len(clause) != 2 || len(o.clausesOfVar((clause[0]^clause[1]^head).Var())) > 1)
+	})
+}
+
 // isCarry recognises the carry of a modulo totalizer. Its other clauses say "this digit, or a carry",
 // and those digits wait for nothing else.
-func (o *orienter) isCarry(head wcnf.Lit) bool {
+func (o *orienter) isCarry(head wcnf.Lit) bool { return o.carries(head, false) }
+
+// isLateCarry allows that the gates which read those digits have been defined from the bound downwards.
+func (o *orienter) isLateCarry(head wcnf.Lit) bool { return o.carries(head, true) }
+
+func (o *orienter) carries(head wcnf.Lit, late bool) bool {
 	if !o.joinsTwo(head) {
 		return false
 	}
@@ -100,7 +118,7 @@ func (o *orienter) isCarry(head wcnf.Lit) bool {
 			return false
 		}
 		digit := o.last[c] ^ head
-		if o.ready[digit.Not()] > 0 || o.ready[digit] >= o.ready[head] {
+		if o.ready[digit.Not()] > 0 && !late || o.ready[digit] > o.ready[head] || o.ready[digit] == o.ready[head] && (!late || len(o.clausesOf(digit)) >= len(o.clausesOf(head))) {
 			return false // the roles are the other way round
 		}
 		for _, d := range o.clausesOf(digit) {

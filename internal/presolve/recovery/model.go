@@ -37,14 +37,19 @@ func (m *Model) Project(a wcnf.Assignment) wcnf.Assignment {
 // assemble makes the model of the encodings that still stand.
 func (r *Recovery) assemble() {
 	r.stage, r.model = nil, nil
+	r.workshop, r.occurrences = workshop{}, occurrences{}
 	r.compact()
+	r.open = slices.Clone(r.open) // without the room that it once needed
 	m := &Model{}
 	var sums ledger
 	for _, e := range r.encodings {
 		sums.add(e.sum)
+		for _, s := range e.further {
+			sums.add(s)
+		}
 		m.estimated = m.estimated || !e.sum.proved
 		r.charge(100 + 20*len(e.sum.Terms))
-		m.Census.Gates += len(e.circuit.vars) - reserved - e.circuit.inputs
+		m.Census.Gates += len(e.circuit.vars) - reserved - e.circuit.inputs - len(e.outputs)
 		m.Census.Clauses += len(e.clauses)
 	}
 	covered := make([]bool, r.formula.NumClauses())

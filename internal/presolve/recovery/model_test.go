@@ -54,6 +54,40 @@ func TestRecoversBothBoundsOfOneCounter(t *testing.T) {
 	}
 }
 
+func TestRecoversAnEquationFromOneAdder(t *testing.T) {
+	for seed := range uint64(4) {
+		p, vars := newProblem(seed, 30)
+		p.priced = vars
+		r := p.randomRow(p.randomSigns(vars), 15, 0.45)
+		for bit, x := range p.binarySum(r) {
+			p.add(x * (r.bound>>bit&1*2 - 1))
+		}
+		p.rows = []row{r, {negated(r.lits), r.weights, sum(r.weights) - r.bound}}
+		checkModel(t, p)
+	}
+}
+
+func TestRecoversWeightedModuloTotalizers(t *testing.T) {
+	for seed := range uint64(6) {
+		checkModel(t, families["priced knapsacks"](seed, (*cnf).weightedModuloTotalizer, 12))
+	}
+}
+
+// A term that one decision implies, and no other sum has, ends up inside the adder.
+func TestReadsALinkInsideAnAdder(t *testing.T) {
+	p, vars := newProblem(11, 20)
+	p.priced = vars
+	r := p.randomRow(vars, 12, 0.3)
+	p.rows = []row{r}
+	r.lits = slices.Clone(vars)
+	for i := range 3 {
+		r.lits[i] = p.fresh()
+		p.add(-vars[i], r.lits[i])
+	}
+	p.rippleAdders(r)
+	checkModel(t, p)
+}
+
 func TestFindsTheTrueWeights(t *testing.T) {
 	for _, heaviest := range []int{5, 60, 500} {
 		p, vars := newProblem(5, 80)

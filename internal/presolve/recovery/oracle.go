@@ -13,8 +13,9 @@ type oracle struct {
 	words   words
 	in      []wcnf.Lit // the inputs that are not fixed; once their signs are known, the literals that add weight
 	pairs   pairRule
-	dual    uint64 // all ones while the answers are inverted
-	unsure  uint64 // the lanes of the last batch whose answer is not to be trusted
+	verdict wcnf.Lit // the circuit's literal that refuses a point
+	dual    uint64   // all ones while the answers are inverted
+	unsure  uint64   // the lanes of the last batch whose answer is not to be trusted
 
 	point, low, high []uint64 // batches for scratch
 }
@@ -29,7 +30,7 @@ const (
 )
 
 func (o *oracle) reset(c *circuit, rule pairRule) {
-	o.circuit, o.pairs, o.dual = c, rule, 0
+	o.circuit, o.pairs, o.verdict, o.dual = c, rule, refusal, 0
 	o.words, o.in = zeroed(o.words, 2*len(c.vars)), append(o.in[:0], c.likely...)
 	o.resize()
 }
@@ -44,7 +45,8 @@ func (o *oracle) allows(batch []uint64) uint64 {
 	for i, l := range o.in {
 		o.words.set(l, batch[i])
 	}
-	refused, clash := o.circuit.run(o.words, o.meter), uint64(0)
+	o.circuit.run(o.words, o.meter)
+	refused, clash := o.words[o.verdict], uint64(0)
 	if o.pairs != pairsForeign {
 		for _, pair := range o.circuit.pairs {
 			clash |= ^(o.words[pair.a] | o.words[pair.b])

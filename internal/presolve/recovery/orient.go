@@ -20,6 +20,7 @@ type orienter struct {
 	left      int
 	stalled   []wcnf.Var // variables with ready clauses that no exact rule could define
 	listed    []bool
+	cheap     []bool  // by literal: a soft clause gains from it
 	isHead    []bool  // by literal, in a renaming to Horn
 	gate      int32   // counts the calls of isWholeGate
 	feeds     []int32 // by variable: the last of those whose input it was
@@ -29,7 +30,7 @@ type orienter struct {
 // orient returns nil if the inputs do not determine the inner variables. The circuit is valid until the next call.
 func (o *orienter) orient(b *block, meter *meter) *circuit {
 	o.reset(b, meter)
-	limit := o.ticks + 100*int64(len(b.lits))
+	limit := o.ticks + int64(min(100*len(b.lits), 300_000+14*len(b.lits)))
 	for o.left > 0 {
 		for i := 0; i < len(o.queue); i++ {
 			o.visit(o.queue[i])
@@ -71,7 +72,10 @@ func (o *orienter) reset(b *block, meter *meter) {
 	o.defined, o.queued, o.listed = zeroed(o.defined, vars), zeroed(o.queued, vars), zeroed(o.listed, vars)
 	o.ready, o.queue, o.stalled = zeroed(o.ready, 2*vars), o.queue[:0], o.stalled[:0]
 	o.gate, o.feeds, o.depth = 0, zeroed(o.feeds, vars), zeroed(o.depth, vars)
-	o.left = vars - reserved - b.inputs
+	o.left, o.cheap = vars-reserved-b.inputs, zeroed(o.cheap, 2*vars)
+	for _, out := range b.outputs {
+		o.cheap[out.dear.Not()] = true
+	}
 	for v := range reserved + b.inputs {
 		o.defined[v] = true
 	}
@@ -109,9 +113,9 @@ func (o *orienter) visit(v wcnf.Var) {
 	o.charge(3)
 	switch l := v.Pos(); {
 	case o.defined[v], o.defineGate(l):
-	case int(o.ready[l]) == len(o.clausesOf(l)):
+	case int(o.ready[l]) == len(o.clausesOf(l)) && !o.cheap[l]:
 		o.define(l)
-	case int(o.ready[l.Not()]) == len(o.clausesOf(l.Not())):
+	case int(o.ready[l.Not()]) == len(o.clausesOf(l.Not())) && !o.cheap[l.Not()]:
 		o.define(l.Not())
 	case !o.listed[v]:
 		o.listed[v], o.stalled = true, append(o.stalled, v)

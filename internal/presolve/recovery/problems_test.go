@@ -82,8 +82,8 @@ func (p *problem) formula(t testing.TB) (*wcnf.Formula, []wcnf.Lit) {
 		}
 		b.Add(wcnf.Hard, clause...)
 	}
-	for _, v := range p.priced {
-		b.Add(1+p.rng.Uint64N(9), names[v].Not())
+	for _, l := range p.priced {
+		b.Add(1+p.rng.Uint64N(9), renamed(names, -l))
 	}
 	f, err := b.Build()
 	if err != nil {

@@ -20,7 +20,6 @@ func (r *Recovery) reconsider() {
 		return true
 	})
 	if len(r.reopened) == 0 {
-		r.workshop = workshop{}
 		return
 	}
 	r.patience = r.ticks + basePatience
@@ -44,7 +43,7 @@ func (r *Recovery) restore() {
 		}
 		r.charge(len(e.clauses))
 	}
-	r.workshop, r.stage = workshop{}, r.assemble
+	r.stage = r.assemble
 }
 
 // doubtfulInputs marks the guessed inputs of just one encoding whose other clauses are few and short.
@@ -66,7 +65,7 @@ func (r *Recovery) doubtfulInputs() (doubtful []bool, reader []int32) {
 		outside := func(l wcnf.Lit) bool { return l.Var() != v && r.known[l.Var()] && reader[l.Var()] != reader[v] }
 		open, longest := 0, 0
 		var links [2]int // by sign
-		for _, c := range r.f.Occurrences().OfVar(v) {
+		for _, c := range r.occurrences.ofVar(v) {
 			if r.charge(2); !r.gone[c] {
 				clause = r.appendFree(clause[:0], c)
 				open, longest = open+1, max(longest, len(clause))

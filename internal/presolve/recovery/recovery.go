@@ -43,7 +43,12 @@ type workshop struct {
 	waiting     [][]uint32 // the clauses of the present cut's blocks that are yet to be examined
 	afterBlocks func()
 	reopened    []*encoding
+	// failedCounters is how many of the present cut's blocks in a row had outputs, but were no counters.
+	failedCounters int
 }
+
+// leastGuessed is the fewest terms at which a two-sided circuit confirms a guess. A few gates of an adder are a smaller one.
+const leastGuessed = 6
 
 const (
 	basePatience      = 12_000_000
@@ -65,6 +70,10 @@ type encoding struct {
 	pairs    []uint32 // the binary clauses between its inputs
 	sum      finding  // over the formula's variables
 	refusals int
+
+	// Only a counter has these.
+	further []finding
+	outputs []wcnf.Var
 }
 
 // finding is a recovered sum.
@@ -100,8 +109,17 @@ func (r *Recovery) Run(budget int64) (spent int64, done bool) {
 	return r.ticks - start, r.stage == nil
 }
 
-// Found reports whether it has recognised any encoding so far.
-func (r *Recovery) Found() bool { return len(r.encodings) > 0 }
+// goodPart is the inverse of the share of the hard clauses at which a model is likely.
+const goodPart = 8
+
+// Promising reports whether encodings make up a good part of the hard clauses, counting one whose weights are being learnt.
+func (r *Recovery) Promising() bool {
+	clauses := r.claimed
+	if r.fitter.learning {
+		clauses += len(r.block.clauses)
+	}
+	return clauses*goodPart > r.claimed+len(r.open)
+}
 
 // Model returns the latest model. It is nil until Run is done, and if nothing is worth recovering.
 func (r *Recovery) Model() *Model { return r.model }
@@ -124,7 +142,7 @@ func (r *Recovery) nextCut() {
 		r.stage = r.reconsider
 	} else if g != nil {
 		r.waiting = r.partition.split(&r.remainder, g, &r.meter)
-		r.stage, r.afterBlocks = r.nextBlock, r.nextCut
+		r.stage, r.afterBlocks, r.failedCounters = r.nextBlock, r.nextCut, 0
 	}
 }
 
@@ -134,7 +152,7 @@ func (r *Recovery) nextBlock() {
 		r.stage = r.afterBlocks
 		return
 	}
-	r.block.load(&r.remainder, &r.partition, r.waiting[0], &r.meter)
+	r.block.load(&r.remainder, &r.partition, r.waiting[0], nil, &r.meter)
 	r.waiting = r.waiting[1:]
 	if b := &r.block; b.inputs < 3 {
 		return
@@ -142,40 +160,79 @@ func (r *Recovery) nextBlock() {
 		r.partition.postpone(b) // a scrap of a larger encoding can be a sum by chance
 		return
 	}
+	if c, shape := r.readBlock(); c != nil {
+		r.fitter.begin(c, shape, r.shapes.colours)
+		r.stage = r.fitBlock
+	} else {
+		r.stage = r.fitCounter
+	}
+}
+
+// readBlock returns the block's circuit, unless it has none or its shape keeps failing.
+func (r *Recovery) readBlock() (*circuit, *shape) {
 	shape := r.shapes.of(&r.block, &r.meter)
 	if shape.hopeless() {
-		return
+		return nil, nil
 	}
 	if shape != nil {
 		shape.failures++ // until it succeeds
 	}
-	if c := r.orienter.orient(&r.block, &r.meter); c != nil {
-		r.fitter.begin(c, shape, r.shapes.colours)
-		r.stage = r.fitBlock
-	}
+	return r.orienter.orient(&r.block, &r.meter), shape
 }
 
 func (r *Recovery) fitBlock() {
 	sum, done := r.fitter.step()
-	if !done {
-		return
-	}
-	r.stage = r.nextBlock
-	if sum == nil {
-		return
-	}
-	if r.block.guessed && isTrivial(&sum.Sum) {
+	switch {
+	case !done:
+	case sum == nil:
+		r.stage = r.fitCounter
+	case r.block.guessed && (isTrivial(&sum.Sum) || len(sum.Terms) < leastGuessed && slices.Contains(r.fitter.circuit.heavy, never)):
 		r.partition.postpone(&r.block)
+		r.stage = r.nextBlock
+	default:
+		e := &encoding{sum: *sum}
+		for _, x := range r.block.pairs {
+			e.pairs = append(e.pairs, x.clause)
+		}
+		r.accept(e)
+	}
+}
+
+// fitCounter reads a block that is no sum again, with its priced outputs as inner variables.
+func (r *Recovery) fitCounter() {
+	r.stage = r.nextBlock
+	if r.failedCounters > 16 {
 		return
 	}
-	e := &encoding{circuit: r.fitter.circuit.keep(), sum: *sum, clauses: slices.Clone(r.block.clauses)}
-	for _, x := range r.block.pairs {
-		e.pairs = append(e.pairs, x.clause)
+	outputs, clauses := r.findOutputs(&r.block, &r.partition, &r.meter)
+	if outputs == nil {
+		return
 	}
+	r.failedCounters++ // until it succeeds
+	r.block.load(&r.remainder, &r.partition, clauses, outputs, &r.meter)
+	c, shape := r.readBlock()
+	if c == nil {
+		return
+	}
+	if sums := r.fitter.asCounter(c, outputs); sums != nil {
+		e := &encoding{sum: sums[0], further: sums[1:]}
+		for _, out := range outputs {
+			e.outputs = append(e.outputs, c.vars[out.dear.Var()])
+		}
+		r.failedCounters = 0
+		if r.accept(e); shape != nil {
+			shape.failures = 0
+		}
+	}
+}
+
+// accept takes the present block for the encoding of these sums.
+func (r *Recovery) accept(e *encoding) {
+	e.circuit, e.clauses = r.fitter.circuit.keep(), slices.Clone(r.block.clauses)
 	if r.mislead {
 		e.sum.spoil(&r.rng)
 	}
 	r.patience += r.ticks - r.began + patiencePerClause*int64(len(e.clauses))
 	r.claim(e)
-	r.encodings = append(r.encodings, e)
+	r.encodings, r.stage = append(r.encodings, e), r.nextBlock
 }

@@ -12,9 +12,12 @@ type remainder struct {
 	holds   []bool   // by literal: it is a unit, or pure and without a price
 	given   []bool   // by variable: it is known without a guess
 	known   []bool   // by variable: it is surely a decision
+	read    []bool   // by variable: it is in a sum
 	gone    []bool   // by clause: it is satisfied, or belongs to an encoding
 	open    []uint32 // the hard clauses that are not gone, and some that just went
 	claimed int      // the clauses that encodings have taken
+
+	occurrences occurrences
 }
 
 func (m *remainder) isFixed(l wcnf.Lit) bool { return m.holds[l] || m.holds[l.Not()] }
@@ -34,7 +37,7 @@ func (m *remainder) load(f *wcnf.Formula, meter *meter) bool {
 	if f.NumHard() == 0 {
 		return false
 	}
-	m.f, m.known = f, make([]bool, f.NumVars())
+	m.f, m.known, m.read = f, make([]bool, f.NumVars()), make([]bool, f.NumVars())
 	m.holds, m.gone = make([]bool, 2*f.NumVars()), make([]bool, f.NumClauses())
 	var units []wcnf.Lit
 	longest := 0
@@ -50,12 +53,15 @@ func (m *remainder) load(f *wcnf.Formula, meter *meter) bool {
 	}
 	for i := range f.NumSums() {
 		for _, t := range f.Sum(i).Terms {
-			m.known[t.Lit.Var()] = true
+			m.known[t.Lit.Var()], m.read[t.Lit.Var()] = true, true
 		}
 	}
 	meter.charge(f.NumClauses() + f.NumTerms())
 	m.given = slices.Clone(m.known)
-	if longest < 3 && !slices.Contains(m.known, false) || !m.propagate(units, meter) {
+	if longest < 3 && !slices.Contains(m.known, false) {
+		return false
+	}
+	if m.occurrences = newOccurrences(f, nil, meter); !m.propagate(units, meter) {
 		return false
 	}
 	m.removePure(meter)
@@ -73,7 +79,6 @@ func (m *remainder) propagate(units []wcnf.Lit, meter *meter) bool {
 	if len(units) == 0 {
 		return true
 	}
-	occurrences := m.f.Occurrences()
 	falsified := make([]uint32, m.f.NumClauses())
 	for i := 0; i < len(units); i++ {
 		l := units[i]
@@ -81,10 +86,10 @@ func (m *remainder) propagate(units []wcnf.Lit, meter *meter) bool {
 			continue
 		}
 		m.holds[l] = true
-		for _, c := range occurrences.Of(l) {
+		for _, c := range m.occurrences.of(l) {
 			m.gone[c] = m.f.IsHard(int(c))
 		}
-		for _, c := range occurrences.Of(l.Not()) {
+		for _, c := range m.occurrences.of(l.Not()) {
 			if m.gone[c] || !m.f.IsHard(int(c)) {
 				continue
 			}
@@ -96,7 +101,7 @@ func (m *remainder) propagate(units []wcnf.Lit, meter *meter) bool {
 				units = m.appendFree(units, c)
 			}
 		}
-		meter.charge(4 + 3*len(occurrences.OfVar(l.Var())))
+		meter.charge(4 + 3*len(m.occurrences.ofVar(l.Var())))
 	}
 	return true
 }
@@ -122,7 +127,7 @@ func (m *remainder) removePure(meter *meter) {
 		consider(wcnf.Lit(l))
 	}
 	for i := 0; i < len(pure); i++ {
-		for _, c := range m.f.Occurrences().Of(pure[i]) {
+		for _, c := range m.occurrences.of(pure[i]) {
 			if m.gone[c] {
 				continue
 			}
@@ -142,7 +147,7 @@ func (m *remainder) claim(e *encoding) {
 		m.gone[c] = true
 	}
 	for _, v := range e.circuit.inputVars() {
-		m.known[v] = true
+		m.known[v], m.read[v] = true, true
 	}
 	m.claimed += len(e.clauses)
 }

@@ -38,9 +38,13 @@ func (o *oracle) findSigns() bool {
 			open = slices.DeleteFunc(open, func(i int) bool {
 				return heavy[i] != never || min(votes[leaders[i]], votes[leaders[i].Not()]) == 0 && votes[leaders[i]]+votes[leaders[i].Not()] > 3
 			})
-			if round == 3 && len(open) > 64 && before-len(open) < 16 {
+			if round%4 < 3 {
+				continue
+			}
+			if len(open) > 64 && before-len(open) < 16 {
 				return false // in a sum, about every second flip tells
 			}
+			before = len(open)
 		}
 	}
 	for i, l := range heavy {

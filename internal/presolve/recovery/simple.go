@@ -129,6 +129,8 @@ func (f *fitter) asEquality() *finding {
 	}
 	f.in, signed = signed, f.in
 	sum := f.asCount()
-	f.in = signed
+	if f.in = signed; sum == nil {
+		return f.asEquation()
+	}
 	return sum
 }

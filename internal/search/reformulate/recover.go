@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"github.com/slimsat/slimsat/internal/presolve/recovery"
-	"github.com/slimsat/slimsat/internal/presolve/simplify"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -16,68 +15,6 @@ const SharedName = "recovered model"
 
 // Mislead is for tests. If set, every recovery guesses wrongly.
 var Mislead bool
-
-// recoverer looks for the model in the input, since preprocessing blurs an encoding.
-type recoverer struct {
-	*recovery.Recovery
-	input *simplify.Reduction
-	spent int64
-	// outdone is the ticks spent on the model since it last gave a gain, not counting those after the others' last.
-	outdone int64
-}
-
-func sharedRecoverer(env *search.Env) *recoverer {
-	return search.Shared(env, SharedName, func(env *search.Env) *recoverer {
-		input := simplify.Normalize(env.Input)
-		r := &recoverer{Recovery: recovery.New(input.Formula), input: input}
-		if env.Overhead += input.Work; Mislead {
-			r.Mislead(env.Rand.Uint64())
-		}
-		return r
-	})
-}
-
-// advance goes on with the recovery, and reports whether more is left.
-func (r *recoverer) advance(budget int64) (spent int64, more bool) {
-	if r.Recovery == nil {
-		return 0, false
-	}
-	spent, done := r.Run(budget)
-	if r.spent += spent; done && r.Model() == nil {
-		*r = recoverer{}
-	}
-	return spent, !done
-}
-
-// passesToRecover is about the most that it takes to find a first encoding.
-const passesToRecover = 100
-
-// early is the search that only recovers the model, within a budget. What it leaves is done by recovered.
-type early struct {
-	*recoverer
-	trial, budget int64 // until it has found something, and then
-}
-
-// NewRecover returns that search, or nil if the budget would not go far.
-func NewRecover(env *search.Env) search.Search {
-	if trial, budget := passesToRecover*int64(search.Size(env.Input)), env.Params.Recover.Budget; trial < budget {
-		return early{sharedRecoverer(env), trial, budget}
-	}
-	return nil
-}
-
-// Run implements search.Search.
-func (s early) Run(budget int64) (spent int64, more bool) {
-	spent, more = s.advance(min(budget, s.budget-s.spent))
-	return spent, more && (s.spent < s.trial || s.Found() && s.spent < s.budget)
-}
-
-func (r *recoverer) model() *recovery.Model {
-	if r.Recovery == nil {
-		return nil
-	}
-	return r.Model()
-}
 
 // coverage says, from 0 to 1, how much of the input a recovered model replaces: the part of the
 // clauses that it has as sums, or less if that saves under half of the variables.
@@ -93,12 +30,18 @@ func coverage(env *search.Env) float64 {
 // Supersedes reports whether a recovered model replaces most of the input.
 func Supersedes(env *search.Env) bool { return coverage(env) > 0.5 }
 
+// idlePriority leaves a recovery that has shown no promise about a hundredth of the time.
+const idlePriority = 0.1
+
 // Priority returns the factor on the time of the search on the model. The searches on the clauses
 // would otherwise hold on to it with a trickle of small gains. It fades while only they gain.
 func Priority(env *search.Env) float64 {
 	p, cover := &env.Params.Recover, coverage(env)
-	if cover == 0 {
+	if !env.Holds(SharedName) {
 		return 1
+	}
+	if r := sharedRecoverer(env); r.model() == nil && !r.isUrgent() {
+		return idlePriority
 	}
 	return max(1, p.Priority*math.Pow(cover, 3)*math.Exp2(-float64(sharedRecoverer(env).outdone)/float64(p.HalfLife)))
 }

@@ -1,0 +1,139 @@
+package recovery
+
+import (
+	"math/rand/v2"
+
+	"github.com/slimsat/slimsat/internal/engine/random"
+	"github.com/slimsat/slimsat/internal/presolve/simplify"
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// Survey recovers a sample of about that many hard clauses, and reports whether a good part of them encode
+// sums that are wanted. It misses an encoding that is larger than half the sample. f need not be normalised.
+func Survey(f *wcnf.Formula, clauses int, wanted func(*wcnf.Sum) bool) (found bool, ticks int64) {
+	const regions = 2
+	m := meter{rng: random.From(rand.New(rand.NewPCG(1, 1)))}
+	s := newExcerpt(f, &m)
+	if s == nil {
+		return false, m.ticks
+	}
+	for region := 1; region <= regions; region++ {
+		s.grow(clauses * region / regions)
+	}
+	sample := simplify.Normalize(s.formula())
+	r, patience := New(sample.Formula), basePatience/2+patiencePerClause/4*int64(clauses) // its border gives many decisions away
+	for claimed := 0; r.stage != nil && !found && r.ticks < patience; {
+		before := len(r.encodings)
+		if r.stage(); len(r.encodings) == before+1 && wanted(&r.encodings[before].sum.Sum) {
+			claimed += len(r.encodings[before].clauses)
+			found = claimed*goodPart > sample.Formula.NumHard()
+		}
+	}
+	return found, m.ticks + sample.Work + r.ticks
+}
+
+// excerpt is a part of the hard clauses that holds whole encodings, as far as it can.
+type excerpt struct {
+	*meter
+	f           *wcnf.Formula
+	occurrences occurrences // of the variables without a price
+	inSoft      []bool      // by literal: a soft clause has it
+	states      []varState
+	taken       []bool // by clause
+	clauses     []uint32
+}
+
+type varState uint8
+
+const (
+	unreached varState = iota
+	reached
+	enclosed // the excerpt has all its clauses
+)
+
+// newExcerpt returns nil if too few variables could be an encoder's.
+func newExcerpt(f *wcnf.Formula, meter *meter) *excerpt {
+	priced, inSoft, count := pricedVars(f, meter)
+	if f.NumHard() == 0 || count > f.NumVars()*7/8 {
+		return nil
+	}
+	return &excerpt{
+		meter: meter, f: f, occurrences: newOccurrences(f, priced, meter), inSoft: inSoft,
+		states: make([]varState, f.NumVars()), taken: make([]bool, f.NumClauses()),
+	}
+}
+
+func pricedVars(f *wcnf.Formula, meter *meter) (priced, inSoft []bool, count int) {
+	priced, inSoft = make([]bool, f.NumVars()), make([]bool, 2*f.NumVars())
+	for c := range f.NumClauses() {
+		if f.IsHard(c) {
+			continue
+		}
+		for _, l := range f.Clause(c) {
+			if inSoft[l] = true; !priced[l.Var()] {
+				priced[l.Var()] = true
+				count++
+			}
+		}
+	}
+	meter.charge(f.NumClauses())
+	return priced, inSoft, count
+}
+
+// HasSmallBlocks reports whether f has so many priced variables that its encodings, if any, should be small enough for Survey.
+func HasSmallBlocks(f *wcnf.Formula) bool {
+	const clausesPerVar = 50
+	_, _, count := pricedVars(f, &meter{})
+	return count*clausesPerVar > f.NumHard()
+}
+
+// grow adds the clauses of one variable after another, up to a total. It takes the variable with the
+// fewest first, which ends an encoding before it goes on through the inputs.
+func (s *excerpt) grow(total int) {
+	var waiting [128][]wcnf.Var // by degree
+	take := func(c uint32) {
+		if s.charge(4); s.taken[c] || !s.f.IsHard(int(c)) {
+			return
+		}
+		s.taken[c], s.clauses = true, append(s.clauses, c)
+		for _, l := range s.f.Clause(int(c)) {
+			if v := l.Var(); s.states[v] == unreached {
+				degree := min(len(s.occurrences.ofVar(v)), len(waiting)-1)
+				s.states[v], waiting[degree] = reached, append(waiting[degree], v)
+			}
+		}
+	}
+	for seeds := 0; len(s.clauses) < total && seeds < total; {
+		degree := 1
+		for degree < len(waiting) && len(waiting[degree]) == 0 {
+			degree++
+		}
+		if s.charge(degree / 2); degree == len(waiting) {
+			take(uint32(s.rng.Below(s.f.NumClauses())))
+			seeds++
+			continue
+		}
+		last := len(waiting[degree]) - 1
+		v := waiting[degree][last]
+		s.states[v], waiting[degree] = enclosed, waiting[degree][:last]
+		for _, c := range s.occurrences.ofVar(v) {
+			take(c)
+		}
+	}
+}
+
+// formula returns the clauses, with a price on each variable that has one or occurs elsewhere too.
+func (s *excerpt) formula() *wcnf.Formula {
+	var b wcnf.Builder
+	for _, c := range s.clauses {
+		b.Add(wcnf.Hard, s.f.Clause(int(c))...)
+	}
+	for v := range wcnf.Var(len(s.states)) {
+		if s.states[v] == reached {
+			b.Add(1, v.Lit(s.inSoft[v.Pos()]))
+		}
+	}
+	s.charge(len(s.states) + 10*len(s.clauses))
+	f, _ := b.Build() // part of a valid formula is valid
+	return f
+}

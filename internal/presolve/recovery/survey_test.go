@@ -1,0 +1,34 @@
+package recovery
+
+import (
+	"testing"
+
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+func anySum(*wcnf.Sum) bool { return true }
+
+func TestSurveyFindsEncodingsInASample(t *testing.T) {
+	for _, name := range []string{"bdd", "ripple adders", "watchdog"} {
+		f, _ := assignment(2, sumEncoders[name]).formula(t)
+		if found, _ := Survey(f, 8000, anySum); !found {
+			t.Errorf("%s: nothing found", name)
+		}
+		if found, _ := Survey(f, 4000, func(s *wcnf.Sum) bool { return s.Parity }); found {
+			t.Errorf("%s: found parities", name)
+		}
+	}
+}
+
+func TestSurveyGivesUpOnRandomClausesCheaply(t *testing.T) {
+	p, vars := newProblem(7, 15000)
+	p.priced = vars[:1500]
+	for range 60000 {
+		p.add(p.randomSigns([]int{1 + p.rng.IntN(5000), 5001 + p.rng.IntN(5000), 10001 + p.rng.IntN(5000)})...)
+	}
+	f, _ := p.formula(t)
+	whole := basePatience + patiencePerClause*int64(f.NumHard())
+	if found, ticks := Survey(f, 5000, anySum); found || ticks > whole/4 {
+		t.Errorf("found: %v, after %d ticks against %d for the whole", found, ticks, whole)
+	}
+}
