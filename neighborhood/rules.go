@@ -79,7 +79,9 @@ func takeNear(queue []uint32, next, window int, rng *rand.Rand) uint32 {
 }
 
 // seedVar returns a variable of a falsified soft clause or sum, or any variable if there is none.
-func (r *Region) seedVar(rng *rand.Rand) wcnf.Var {
+func (r *Region) seedVar(rng *rand.Rand) wcnf.Var { return r.inArea(r.seedAnywhere, rng) }
+
+func (r *Region) seedAnywhere(rng *rand.Rand) wcnf.Var {
 	if v, ok := r.sumSeed(rng); ok {
 		return v
 	}

@@ -41,7 +41,7 @@ func (s *improver) claim() {
 	if s.region == nil || len(s.region.Vars()) > 0 {
 		s.solution = s.Follow()
 		s.region = neighborhood.NewRegion(s.solution.Tally)
-		s.region.Join(search.Common(s.Env, "sweep", func() *neighborhood.Sweep { return new(neighborhood.Sweep) }))
+		s.region.Join(commonSweep(s.Env))
 	}
 }
 

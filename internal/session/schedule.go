@@ -82,6 +82,10 @@ func (w *worker) runStage(stage configs.Stage) (ended bool) {
 	}
 	cost := w.env.Cost()
 	for !w.over() {
+		if w.changeRole() {
+			stage = w.partOf(w.Pipeline.Stages[w.stage])
+			w.enter(stage)
+		}
 		i, ok := w.scheduler.Pick()
 		if !ok || w.expired(w.begun, stage.Share*w.limit()) || w.expired(w.improved, stage.Stall) {
 			return true
