@@ -17,13 +17,13 @@ func rootCommand(args []string) *cobra.Command {
 	root.SuggestionsMinimumDistance = 2
 	root.AddCommand(verifyCommand(), convertCommand(), inspectCommand(), configCommand(), backendsCommand(), reportCommand(), benchCommand(), serveCommand())
 	if !solvesAFile(args) {
-		root.AddCommand(solveSubcommand(), versionCommand())
+		root.AddCommand(solveSubcommand(), versionCommand(), explainCommand())
 	}
 	return root
 }
 
 // solvesAFile reports whether the arguments are an existing FILE [SECONDS], and flags.
-// They keep that meaning even if the file is named "solve" or "version".
+// They keep that meaning even if the file is named "solve", "version" or "explain".
 func solvesAFile(args []string) bool {
 	cmd := solveCommand()
 	if cmd.ParseFlags(args) != nil {
