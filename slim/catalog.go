@@ -48,7 +48,7 @@ var searches = session.Catalog{
 	"jump":   flipping(3, jump.NewAnnealing, ""),
 
 	"recover":   {Prior: 1, Priority: first, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Create: plain(reformulate.NewRecover)},
-	"recovered": {Prior: 1.5, Priority: reformulate.Priority, Setup: 100, LeastTurn: 4, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Lasting: true, Create: plain(reformulate.NewRecovered)},
+	"recovered": {Prior: 1.5, Priority: reformulate.Priority, Setup: 5, LeastTurn: 4, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Lasting: true, Create: plain(reformulate.NewRecovered)},
 
 	"cdcl": {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 16, PerVar: 100}, Whole: true, Create: plain(start.NewGreedy)},
 	"sat":  {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 20, PerVar: 100}, Whole: true, Create: plain(newSAT)},

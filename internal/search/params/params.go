@@ -39,7 +39,7 @@ type Scheduler struct {
 }
 
 type Recover struct {
-	Budget   int64   `toml:"budget,omitzero" default:"2e8" min:"1" max:"1e15" common:"" help:"Ticks that recovering a model may take before the other searches begin"`
+	Budget   int64   `toml:"budget,omitzero" default:"1e9" min:"1" max:"1e15" common:"" help:"Ticks that recovering a model may take before the other searches begin"`
 	Priority float64 `toml:"priority,omitzero" default:"60" min:"0" max:"1000" help:"The factor on the time of recovered, if its sums replace all clauses"`
 	HalfLife int64   `toml:"half_life,omitzero" default:"1e8" min:"1" help:"Ticks in which that factor halves, while only other searches gain"`
 }
