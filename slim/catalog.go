@@ -12,6 +12,7 @@ import (
 	"github.com/slimsat/slimsat/internal/search/eject"
 	"github.com/slimsat/slimsat/internal/search/evolve"
 	"github.com/slimsat/slimsat/internal/search/jump"
+	"github.com/slimsat/slimsat/internal/search/kempe"
 	"github.com/slimsat/slimsat/internal/search/optimize"
 	"github.com/slimsat/slimsat/internal/search/reformulate"
 	"github.com/slimsat/slimsat/internal/search/start"
@@ -42,6 +43,7 @@ var searches = session.Catalog{
 	"satlike": flipping(0.3, walk.NewSATLike, ""),
 	"anneal":  flipping(1, walk.NewAnnealIfSoft, ""),
 	"eject":   flipping(2.5, eject.New, ""),
+	"kempe":   {Prior: 1, Priority: kempe.Priority, Setup: 30, Footprint: recoveryFootprint, Shares: kempe.SharedName, Create: plain(kempe.New)},
 
 	"branch": flipping(1, newBranch, ""),
 	"dive":   flipping(3, jump.SharedDiving, jump.SharedName),

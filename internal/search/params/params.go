@@ -20,6 +20,7 @@ type All struct {
 	SPB        SPB        `toml:"spb,omitempty"`
 	Anneal     Anneal     `toml:"anneal,omitempty"`
 	Eject      Eject      `toml:"eject,omitempty"`
+	Kempe      Kempe      `toml:"kempe,omitempty"`
 	Jump       Jump       `toml:"jump,omitempty"`
 	Polosat    Polosat    `toml:"polosat,omitempty"`
 	Linear     Linear     `toml:"linear,omitempty"`

@@ -1,0 +1,156 @@
+// Package kempe is simulated annealing with Kempe chains, for formulas that place items which exclude
+// each other: timetables, colourings, seatings. It moves only the placements, which form a cutset,
+// and works out the rest block by block.
+package kempe
+
+import (
+	"math"
+
+	"github.com/slimsat/slimsat/internal/engine/random"
+	"github.com/slimsat/slimsat/internal/engine/thermostat"
+	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// SharedName names the search among a thread's shared values.
+const SharedName = "kempe"
+
+// A cycle has this many temperatures, and then some steps at zero.
+const warmSteps, steps = 98, 100
+
+// maxFirstCycle limits what is lost where the search does not pay.
+const maxFirstCycle = search.TicksPerSecond / 2
+
+// Anneal is the search. It cools in cycles of growing length, each from the best solution.
+type Anneal struct {
+	chain
+	env        *search.Env
+	thermostat thermostat.Thermostat
+	values     wcnf.Assignment
+	best       []bool // the decisions at the cycle's lowest cost
+	unseen     bool   // by the judge: best
+	misses     int    // cycles in a row that did not lead
+	cycle
+}
+
+type cycle struct {
+	length, stepEnd int64 // in ticks
+	step            int
+	temperature     float64
+	change, lowest  int64 // of the cost, in scaled weights
+	gained          bool
+}
+
+func shared(env *search.Env) *Anneal {
+	return search.Shared(env, SharedName, func(env *search.Env) *Anneal { return &Anneal{env: env} })
+}
+
+// New returns the search, which needs a solution to start from, or nil if the formula has sums.
+func New(env *search.Env) search.Search {
+	if env.Formula.NumSums() > 0 {
+		return nil
+	}
+	return shared(env)
+}
+
+// Priority returns the factor on the search's time. A cycle gains only as it ends, so the scheduler cannot tell that it pays.
+func Priority(env *search.Env) float64 {
+	const fade = 0.3
+	return max(1, env.Params.Kempe.Priority*math.Pow(fade, float64(shared(env).misses)))
+}
+
+// Run implements search.Search.
+func (s *Anneal) Run(budget int64) (spent int64, more bool) {
+	if s.model == nil {
+		return s.prepare()
+	}
+	start := s.ticks
+	for more = true; more && s.ticks-start < budget; {
+		switch {
+		case s.ticks < s.stepEnd:
+			s.attempt()
+		case s.step < steps:
+			s.cool()
+		default:
+			more = s.endCycle() && s.beginCycle(int64(float64(s.length)*s.env.Params.Kempe.Growth))
+		}
+	}
+	s.offerBest()
+	return s.ticks - start, more
+}
+
+func (s *Anneal) prepare() (spent int64, more bool) {
+	s.values = make(wcnf.Assignment, s.env.Formula.NumVars())
+	if s.env.CopyBest(s.values) == search.NoCost {
+		return 0, false
+	}
+	rng := random.From(s.env.Rand)
+	m, spent := findModel(s.env.Formula, s.values, &rng)
+	if m == nil {
+		return spent, false
+	}
+	s.chain, s.best = newChain(m, rng), make([]bool, len(m.vars))
+	return spent, s.beginCycle(min(s.env.Params.Kempe.Cycle*int64(len(m.vars)), maxFirstCycle))
+}
+
+func (s *Anneal) beginCycle(length int64) bool {
+	s.cycle = cycle{length: length}
+	s.env.CopyBest(s.values)
+	s.load(s.values)
+	return len(s.chosen) > 0
+}
+
+func (s *Anneal) cool() {
+	p := &s.env.Params.Kempe
+	s.step++
+	s.stepEnd, s.temperature = s.ticks+s.length/steps+1, 0
+	if s.step <= warmSteps {
+		s.temperature = s.thermostat.Temperature(p.Hot * math.Pow(p.Cold/p.Hot, float64(s.step)/warmSteps))
+	}
+}
+
+// endCycle offers the result, and reports whether a longer cycle should follow.
+func (s *Anneal) endCycle() bool {
+	s.offerBest()
+	s.write(s.on, s.values)
+	s.gained = s.env.Absorb(s.values) || s.gained
+	cost, err := s.formula.Cost(s.values)
+	switch lag := float64(cost) - float64(s.env.Cost()); {
+	case err == nil && s.gained:
+		s.misses = 0
+	case err == nil && lag <= s.env.Params.Kempe.Near*float64(s.env.Cost()+1)+1:
+		s.misses = min(s.misses+1, 1)
+	default:
+		s.misses++
+	}
+	return s.misses < s.env.Params.Kempe.Patience
+}
+
+func (s *Anneal) offerBest() {
+	if s.unseen {
+		s.write(s.best, s.values)
+		s.gained, s.unseen = s.env.Absorb(s.values) || s.gained, false
+	}
+}
+
+// attempt makes a random move, and keeps it by the Metropolis rule.
+func (s *Anneal) attempt() {
+	if !s.move(s.env.Params.Kempe.Paired) {
+		return
+	}
+	limit := int64(min(-s.temperature*math.Log(1-s.rng.Float()), 1<<62))
+	rise := s.evaluate(limit)
+	if rise > 0 && rise != infeasible {
+		s.thermostat.Note(float64(rise), 1)
+	}
+	if rise > limit {
+		s.undo()
+		return
+	}
+	s.keep()
+	if s.change += rise; s.change < s.lowest {
+		s.lowest, s.unseen = s.change, true
+		copy(s.best, s.on)
+		s.ticks += int64(len(s.on) / 32)
+	}
+}
