@@ -7,24 +7,15 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"slices"
-	"strconv"
-	"strings"
-	"sync"
 	"time"
 
 	"github.com/slimsat/slimsat/internal/external/process"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-const (
-	// hurriedGrace is how long a solver may take to print its model when the whole
-	// run has been told to stop, and has half a second to answer.
-	hurriedGrace = 200 * time.Millisecond
-	// ownShare is the part of its time that a solver is told it has, so that it
-	// stops by itself. Some print nothing when they are signalled.
-	ownShare = 0.9
-)
+// hurriedGrace is how long a solver may take to print its model when the whole
+// run has been told to stop, and has half a second to answer.
+const hurriedGrace = 200 * time.Millisecond
 
 // Task is an instance for a Runner.
 type Task struct {
@@ -82,37 +73,29 @@ func (c *Command) Run(ctx context.Context, task Task) (Report, error) {
 	}
 
 	out := newOutput(f)
-	args := c.expand(path, time.Until(deadline), task.smallSeed())
-	p, err := c.workspace.Start(args, func(r io.Reader) { out.read(r, c.Style) })
+	own := time.Duration(OwnShare * float64(time.Until(deadline)))
+	call := Call{
+		Args:     Placeholders{File: path, Time: own, Millis: own, Seed: task.smallSeed()}.Expand(c.Args),
+		Read:     func(r io.Reader) { out.read(r, c.Style) },
+		Deadline: deadline, Signal: c.Signal, Grace: c.Grace, Hurry: hurriedGrace,
+	}
+	if path == "" {
+		call.Feed = func(w io.Writer) { c.write(w, f) }
+	}
+	end, err := call.Run(ctx, &c.workspace)
 	if err != nil {
 		return Report{}, fmt.Errorf("did not start: %w", err)
 	}
-	var feeder sync.WaitGroup
-	feeder.Go(func() {
-		if path == "" {
-			c.write(p.Stdin, f) // a solver that stops reading is judged by its output
-		}
-		p.Stdin.Close()
-	})
-	finished := process.Await(ctx, p.Exited(), time.Until(deadline))
-	p.Stop(c.Signal)
-	obeyed := process.Await(ctx, p.Drained(), c.Grace)
-	if ctx.Err() == context.Canceled { // past a deadline, there is not even time for that
-		process.Await(context.Background(), p.Drained(), hurriedGrace)
-	}
-	p.Kill()
-	feeder.Wait()
 
-	crashed := p.Crashed()
-	report, err := out.verdict(!finished || crashed && !out.concluded)
+	report, err := out.verdict(!end.Finished || end.Crashed && !out.concluded)
 	switch {
-	case crashed && report.Status != wcnf.Optimal && report.Status != wcnf.Unsatisfiable:
-		return report, fmt.Errorf("crashed (%s)", p.Epitaph())
+	case end.Crashed && report.Status != wcnf.Optimal && report.Status != wcnf.Unsatisfiable:
+		return report, fmt.Errorf("crashed (%s)", end.Epitaph)
 	case err != nil || report.Status != wcnf.Unknown || ctx.Err() != nil:
 		return report, err
-	case finished && !out.concluded:
-		return report, fmt.Errorf("ended without an answer (%s)", p.Epitaph())
-	case !obeyed && !finished:
+	case end.Finished && !out.concluded:
+		return report, fmt.Errorf("ended without an answer (%s)", end.Epitaph)
+	case !end.Obeyed && !end.Finished:
 		return report, fmt.Errorf("ignored %v for %v and was killed", c.Signal, c.Grace.Round(time.Millisecond))
 	}
 	return report, nil
@@ -123,7 +106,7 @@ func (c *Command) Close() error { return c.workspace.Close() }
 
 // writeFile returns the path of the input file, or "" if the solver reads standard input.
 func (c *Command) writeFile(ctx context.Context, f *wcnf.Formula) (string, error) {
-	if !slices.ContainsFunc(c.Args, func(arg string) bool { return strings.Contains(arg, "{file}") }) {
+	if ReadsStdin(c.Args) {
 		return "", nil
 	}
 	name := "instance.wcnf" // several solvers go by the extension
@@ -149,21 +132,6 @@ func (c *Command) write(w io.Writer, f *wcnf.Formula) error {
 		f = splitEquations(f)
 	}
 	return wcnf.Write(w, f, wcnf.WriteOptions{Dialect: c.Dialect, HardCNF: true})
-}
-
-func (c *Command) expand(path string, limit time.Duration, seed uint64) []string {
-	millis := max(1, int64(ownShare*float64(limit.Milliseconds())))
-	placeholders := strings.NewReplacer(
-		"{file}", path,
-		"{time}", strconv.FormatInt(max(1, millis/1000), 10),
-		"{millis}", strconv.FormatInt(millis, 10),
-		"{seed}", strconv.FormatUint(seed, 10),
-	)
-	args := slices.Clone(c.Args)
-	for i, arg := range args {
-		args[i] = placeholders.Replace(arg)
-	}
-	return args
 }
 
 // interruptible is a writer that gives up when its context ends.
