@@ -19,6 +19,7 @@ import (
 
 	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/tool/bench"
+	"github.com/slimsat/slimsat/internal/tool/slurm"
 )
 
 const defaultBenchTime = timeFlag(time.Minute)
@@ -30,42 +31,57 @@ type benchFlags struct {
 	jobs                       int
 	seed                       uint64
 	bestKnown, suite, out      string
+	slurm, slurmTask           bool
 }
 
 func benchCommand() *cobra.Command {
 	f := benchFlags{time: defaultBenchTime}
 	cmd := &cobra.Command{
-		Use:   "bench [flags] FOLDER",
+		Use:   "bench [flags] FOLDER [-- SBATCH_OPTION...]",
 		Short: "Compare pipelines and other solvers on a folder of instances",
 		Long: `bench runs each pipeline and solver on every instance in FOLDER and below, checks the
 answers, and scores them as the MaxSAT Evaluation does. It prints a table, and writes
 a CSV file and an HTML report. The same command resumes where it was interrupted.
 
+With --slurm the runs are submitted as job arrays, and what follows -- goes to sbatch.
+The jobs go on if bench is interrupted, and the same command picks them up.
+
 Put LABEL= before a config or a solver to choose its name in the results.
 Exit codes: 0 done, 1 error or a wrong or failed run, 2 usage.`,
 		Example: `  slimsat bench --config default --config lns --config mine.toml --time 10 instances
   slimsat bench --config default --solver clasp --solver 'mine=./solver {file} {time}' instances
-  slimsat bench --suite best-known.tsv --jobs 4 instances`,
+  slimsat bench --suite best-known.tsv --jobs 4 instances
+  slimsat bench --slurm --time 300 instances -- --partition=short --mem=16G`,
 		Args: usage(f.check),
-		RunE: func(cmd *cobra.Command, args []string) error { return runBench(cmd, args[0], &f) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if f.slurmTask {
+				return bench.RunTask(cmd.Context(), args[0], cmd.ErrOrStderr())
+			}
+			return runBench(cmd, args[0], args[1:], &f)
+		},
 	}
 	flags := cmd.Flags()
 	flags.StringArrayVar(&f.configs, "config", nil, "run this preset or TOML `file`; may be repeated")
 	flags.StringArrayVar(&f.solvers, "solver", nil, "run this `solver`, a backend's name or a command such as 'mysolver {file}'; may be repeated")
 	flags.StringArrayVar(&f.settings, "set", nil, "change one `key=value` of every config; may be repeated")
 	flags.VarP(&f.time, "time", "t", "time limit of each run, in seconds or as in 90s, 5m, 2h")
-	flags.IntVarP(&f.jobs, "jobs", "j", 1, "number of runs at a time")
+	flags.IntVarP(&f.jobs, "jobs", "j", 1, "number of runs at a time; --slurm has no limit unless this is given")
 	flags.Uint64Var(&f.seed, "seed", 0, "seed of every run")
 	flags.StringVar(&f.bestKnown, "best-known", "", "score against the costs in this CSV or TSV `file`")
 	flags.StringVar(&f.suite, "suite", "", "as --best-known, and run only the instances in that `file`")
 	flags.StringVar(&f.out, "out", "slimsat-bench", "keep the results in this `folder`")
+	flags.BoolVar(&f.slurm, "slurm", false, "submit the runs to a Slurm cluster")
+	flags.BoolVar(&f.slurmTask, bench.TaskFlag, false, "be a task of the job array in FOLDER")
+	flags.MarkHidden(bench.TaskFlag)
 	cmd.RegisterFlagCompletionFunc("config", namesOrFiles(configs.Presets))
 	return cmd
 }
 
-func (f *benchFlags) check(_ *cobra.Command, args []string) error {
+func (f *benchFlags) check(cmd *cobra.Command, args []string) error {
 	switch {
-	case len(args) != 1:
+	case len(args) > 1 && cmd.ArgsLenAtDash() == 1 && !f.slurm:
+		return errors.New("options for sbatch need --slurm")
+	case len(args) != 1 && cmd.ArgsLenAtDash() != 1:
 		return errors.New("expected one folder of instances")
 	case f.jobs < 1 || f.jobs > maxThreads:
 		return fmt.Errorf("--jobs must be from 1 to %d", maxThreads)
@@ -73,11 +89,13 @@ func (f *benchFlags) check(_ *cobra.Command, args []string) error {
 		return errors.New("give --suite or --best-known, not both")
 	case f.out == "":
 		return errors.New("--out needs the name of a folder")
+	case f.slurm:
+		return slurm.CheckOptions(args[1:], cmd.Flags().Changed("jobs"))
 	}
 	return nil
 }
 
-func runBench(cmd *cobra.Command, folder string, f *benchFlags) (err error) {
+func runBench(cmd *cobra.Command, folder string, sbatchOptions []string, f *benchFlags) (err error) {
 	b := bench.Bench{Limit: time.Duration(f.time), Seed: f.seed, Jobs: f.jobs, Folder: f.out, Log: cmd.ErrOrStderr()}
 	if b.Solvers, err = f.competitors(); err != nil {
 		return err
@@ -85,7 +103,12 @@ func runBench(cmd *cobra.Command, folder string, f *benchFlags) (err error) {
 	if b.Instances, err = f.instances(folder); err != nil {
 		return err
 	}
-	if f.jobs > runtime.NumCPU() {
+	if f.slurm {
+		b.Slurm = &bench.Slurm{Options: sbatchOptions}
+		if !cmd.Flags().Changed("jobs") {
+			b.Jobs = 0
+		}
+	} else if f.jobs > runtime.NumCPU() {
 		warn(cmd, fmt.Sprintf("%d jobs on %d cores will slow each other down", f.jobs, runtime.NumCPU()))
 	}
 	ctx, release := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)

@@ -20,8 +20,10 @@ type Bench struct {
 	Solvers   []Solver
 	Limit     time.Duration
 	Seed      uint64
-	// Jobs is the number of runs at a time.
+	// Jobs is the number of runs at a time. On a cluster, 0 leaves it to Slurm.
 	Jobs int
+	// Slurm, unless it is nil, has the runs made on a cluster.
+	Slurm *Slurm
 	// Folder receives the results. The runs that it already holds are not repeated.
 	Folder string
 	// Log receives a line for each run, and the warnings.
@@ -31,6 +33,7 @@ type Bench struct {
 // entry is one instance with a run for each solver.
 type entry struct {
 	Instance
+	hash  string // of the file
 	runs  []run
 	units wcnf.Units // once scored
 	known uint64     // the cost that Known stands for, once scored; or search.NoCost
@@ -45,6 +48,8 @@ type run struct {
 	// name is that of its files, without their endings.
 	name string
 	result
+	// lost says that the run's job ended without a result, so that the units are not known.
+	lost bool
 }
 
 // job is a run that is still to do.
@@ -60,11 +65,12 @@ type session struct {
 
 	mu          sync.Mutex // guards the rest, and Log
 	done, total int
+	unsaved     int // of those done
 	warned      map[string]bool
 }
 
 // Run makes the runs that are missing, and scores them all. If ctx ends,
-// it stops the solvers and returns an error; the finished runs are kept.
+// it stops the solvers, but not the jobs on a cluster, and returns an error; the finished runs are kept.
 func (b *Bench) Run(ctx context.Context) (*Standings, error) {
 	store, err := openStore(b.Folder)
 	if err != nil {
@@ -72,10 +78,12 @@ func (b *Bench) Run(ctx context.Context) (*Standings, error) {
 	}
 	s := &session{Bench: b, store: store, warned: map[string]bool{}}
 	entries, jobs := s.plan()
-	rounds := time.Duration((len(jobs) + b.Jobs - 1) / b.Jobs)
-	fmt.Fprintf(b.Log, "%d of %d runs to do, %d at a time: up to %v of solving\n", len(jobs), s.total, b.Jobs, rounds*b.Limit)
-	if err := s.work(ctx, jobs); err != nil {
-		return nil, fmt.Errorf("%w; %d of %d runs are saved, and the same command resumes", err, s.done, s.total)
+	work := s.work
+	if b.Slurm != nil {
+		work = s.workOnCluster
+	}
+	if err := work(ctx, jobs); err != nil {
+		return nil, fmt.Errorf("%w; %d of %d runs are saved, and the same command resumes", err, s.done-s.unsaved, s.total)
 	}
 	entries = slices.DeleteFunc(entries, func(e *entry) bool { return e.unreadable })
 	if len(entries) == 0 {
@@ -84,7 +92,7 @@ func (b *Bench) Run(ctx context.Context) (*Standings, error) {
 	return score(b, store, entries), nil
 }
 
-// plan looks up each run in the store. A run that failed gets another try, since the cause may have been mended.
+// plan looks up each run in the store.
 func (s *session) plan() (entries []*entry, jobs []job) {
 	for _, instance := range s.Instances {
 		hash, err := hashFile(instance.Path)
@@ -92,7 +100,7 @@ func (s *session) plan() (entries []*entry, jobs []job) {
 			s.warn(leftOut(err))
 			continue
 		}
-		e := &entry{Instance: instance, runs: make([]run, len(s.Solvers))}
+		e := &entry{Instance: instance, hash: hash, runs: make([]run, len(s.Solvers))}
 		entries = append(entries, e)
 		for i := range e.runs {
 			r := &e.runs[i]
@@ -101,7 +109,7 @@ func (s *session) plan() (entries []*entry, jobs []job) {
 			if r.result, err = s.store.load(r.name); err != nil {
 				s.warn(err.Error() + "; repeating that run")
 			}
-			if s.total++; r.Status == "" || r.Status == failed {
+			if s.total++; !r.Status.final() {
 				jobs = append(jobs, job{e, r})
 			} else {
 				s.done++
@@ -113,6 +121,8 @@ func (s *session) plan() (entries []*entry, jobs []job) {
 
 // work does the jobs in order, until the first that cannot be run or saved.
 func (s *session) work(ctx context.Context, jobs []job) error {
+	rounds := time.Duration((len(jobs) + s.Jobs - 1) / s.Jobs)
+	fmt.Fprintf(s.Log, "%d of %d runs to do, %d at a time: up to %v of solving\n", len(jobs), s.total, s.Jobs, rounds*s.Limit)
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	queue := make(chan job, len(jobs))
@@ -164,9 +174,12 @@ func (s *session) finish(j job, outcome string, unreadable bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.done++
+	s.unsaved += count(unreadable || j.lost)
 	j.unreadable = j.unreadable || unreadable
 	fmt.Fprintf(s.Log, "[%d/%d] %s, %s: %s\n", s.done, s.total, printable(j.Name), printable(j.solver.Name), outcome)
 }
+
+const warningStart = "slimsat: warning: "
 
 // warn says each thing once, although several workers may read the same instance.
 func (s *session) warn(message string) {
@@ -174,7 +187,7 @@ func (s *session) warn(message string) {
 	defer s.mu.Unlock()
 	if !s.warned[message] {
 		s.warned[message] = true
-		fmt.Fprintln(s.Log, "slimsat: warning:", message)
+		fmt.Fprintln(s.Log, warningStart+message)
 	}
 }
 

@@ -167,7 +167,7 @@ func TestTheLimitEndsEvenADeafSolver(t *testing.T) {
 }
 
 func TestAnInterruptionKeepsFinishedRunsAndLeavesNoChild(t *testing.T) {
-	inFolder(t, map[string]string{"in/a.wcnf": pick})
+	inFolder(t, map[string]string{"in/a.wcnf": pick, "in/0-bad.wcnf": "h x 0\n"})
 	if err := syscall.Mkfifo("alive", 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -185,7 +185,7 @@ func TestAnInterruptionKeepsFinishedRunsAndLeavesNoChild(t *testing.T) {
 	}
 	defer alive.Close()
 	interrupt()
-	if err := <-ended; err == nil || !strings.Contains(err.Error(), "1 of 2 runs are saved") {
+	if err := <-ended; err == nil || !strings.Contains(err.Error(), "1 of 4 runs are saved") {
 		t.Errorf("got %v", err)
 	}
 	alive.SetReadDeadline(time.Now().Add(time.Minute))

@@ -28,6 +28,9 @@ func (s status) solved() bool { return s == solution || s == optimal }
 
 func (s status) faulty() bool { return s == wrong || s == failed }
 
+// final reports whether the run need not be made again. One that failed gets another try, since the cause may have been mended.
+func (s status) final() bool { return s != "" && s != failed }
+
 // claim is Unknown for a run that was wrong or failed.
 func (s status) claim() wcnf.Status { return wcnf.Status(max(slices.Index(claims, s), 0)) }
 

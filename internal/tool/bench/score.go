@@ -2,6 +2,7 @@ package bench
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/slimsat/slimsat/internal/search"
@@ -24,12 +25,14 @@ type total struct {
 func score(b *Bench, store store, entries []*entry) *Standings {
 	s := &Standings{bench: b, store: store, rows: entries, totals: make([]total, len(b.Solvers))}
 	for _, row := range entries {
-		if row.units = row.runs[0].Units; !row.findKnown() {
+		made := slices.IndexFunc(row.runs, func(r run) bool { return !r.lost })
+		if row.units = row.runs[max(made, 0)].Units; !row.findKnown() && made >= 0 {
 			fmt.Fprintf(b.Log, "slimsat: warning: %s: no solution can have the best known cost, %s; leaving that cost out\n", printable(row.Name), row.Known)
 		}
 		row.best = row.bestCost()
 		for i := range row.runs {
 			r := &row.runs[i].result
+			r.Units = row.units
 			if row.best != search.NoCost {
 				r.refute(row.best)
 			}

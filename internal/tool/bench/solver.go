@@ -20,11 +20,26 @@ type Solver struct {
 	Name string
 	// identity changes with anything that could change the solver's answers.
 	identity []string
+	recipe   recipe
 	backend  configs.Backend
 	// own says that backend.Command runs slimsat, which writes its own trace.
 	own bool
 	// described says that the solver is known to read only its dialect. Any other gets OPB and the like as they are.
 	described bool
+}
+
+// recipe holds the arguments of Pipeline or of Outside, so that another process can make the same Solver.
+type recipe struct {
+	Name, Config string
+	Settings     []string
+	Outside      *configs.Backend
+}
+
+func (r recipe) solver(slimsat string) (Solver, error) {
+	if r.Outside != nil {
+		return Outside(r.Name, *r.Outside)
+	}
+	return Pipeline(r.Name, slimsat, r.Config, r.Settings)
 }
 
 // Pipeline returns the slimsat at the given path, running a preset or a config file.
@@ -41,7 +56,8 @@ func Pipeline(name, slimsat, config string, settings []string) (Solver, error) {
 	for _, setting := range settings {
 		command = append(command, "--set="+setting)
 	}
-	return Solver{Name: name, identity: []string{hash, p.String()}, backend: configs.Backend{Command: command}, own: true}, nil
+	r := recipe{Name: name, Config: config, Settings: settings}
+	return Solver{Name: name, identity: []string{hash, p.String()}, recipe: r, backend: configs.Backend{Command: command}, own: true}, nil
 }
 
 // Outside returns the MaxSAT solver that d describes.
@@ -52,6 +68,7 @@ func Outside(name string, d configs.Backend) (Solver, error) {
 	if _, err := exec.LookPath(d.Command[0]); err != nil {
 		return Solver{}, fmt.Errorf("found no program %q to run; %s", d.Command[0], cmp.Or(d.Install, "check the command and your PATH"))
 	}
+	r := recipe{Name: name, Outside: new(d)}
 	if d.Dialect == "opb" {
 		d.Output = cmp.Or(d.Output, "pb")
 	}
@@ -61,13 +78,21 @@ func Outside(name string, d configs.Backend) (Solver, error) {
 	if cmp.Or(d.Signal, "TERM") != "TERM" { // the default is left out, so that stored runs stay valid
 		identity = append(identity, d.Signal)
 	}
-	for _, word := range d.Command { // the solver may come after a wrapper such as nice
-		if program, err := exec.LookPath(word); err == nil {
-			hash, _ := hashFile(program) // one that we may only execute is known by its name
-			identity = append(identity, hash)
+	for _, program := range programs(d.Command) {
+		hash, _ := hashFile(program) // one that we may only execute is known by its name
+		identity = append(identity, hash)
+	}
+	return Solver{Name: name, identity: identity, recipe: r, backend: d, described: described}, nil
+}
+
+// programs returns every program on a command line, since the solver may come after a wrapper such as nice.
+func programs(command []string) (paths []string) {
+	for _, word := range command {
+		if path, err := exec.LookPath(word); err == nil {
+			paths = append(paths, path)
 		}
 	}
-	return Solver{Name: name, identity: identity, backend: d, described: described}, nil
+	return paths
 }
 
 // args returns the command line of a run.

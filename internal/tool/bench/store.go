@@ -14,6 +14,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/slimsat/slimsat/internal/fileio/atomicfile"
 	"github.com/slimsat/slimsat/internal/fileio/textfile"
 )
 
@@ -82,17 +83,17 @@ func (s store) load(name string) (result, error) {
 	return saved.result, nil
 }
 
-// save need not be atomic: half a result is not JSON, so its run is repeated.
+// save is atomic, since another machine may be reading or writing the same result.
 func (s store) save(j job) error {
 	version := resultVersion
 	if j.Units.IsZero() {
 		version = 1
 	}
-	data, err := json.Marshal(savedResult{version, j.Name, j.solver.Name, j.result})
-	if err != nil {
-		return err
-	}
-	return os.WriteFile(s.resultPath(j.name), append(data, '\n'), 0o666)
+	return saveJSON(s.resultPath(j.name), savedResult{version, j.Name, j.solver.Name, j.result})
+}
+
+func saveJSON(path string, value any) error {
+	return atomicfile.Write(path, func(w io.Writer) error { return json.NewEncoder(w).Encode(value) })
 }
 
 // runName hashes all that a result depends on, so that a stale one is never found.
