@@ -21,7 +21,7 @@ func completeSolve(cmd *cobra.Command) {
 	backends := func() []string { return slices.Sorted(maps.Keys(configs.Default().Backends)) }
 	cmd.RegisterFlagCompletionFunc("config", namesOrFiles(configs.Presets))
 	cmd.RegisterFlagCompletionFunc("boost", namesOrFiles(backends))
-	for _, flag := range []string{"time", "seed", "target", "max-work", "threads", "memory", "boost-time", "set"} {
+	for _, flag := range []string{"time", "seed", "target", "gap", "max-work", "threads", "memory", "boost-time", "set"} {
 		cmd.RegisterFlagCompletionFunc(flag, cobra.NoFileCompletions)
 	}
 }

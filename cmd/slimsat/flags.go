@@ -18,6 +18,7 @@ type solveFlags struct {
 	time    timeFlag
 	seed    wholeFlag
 	target  numberFlag
+	gap     gapFlag
 	maxWork wholeFlag
 	threads int
 	memory  memoryFlag
@@ -35,6 +36,7 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.VarP(&f.time, "time", "t", "finish within this time, in seconds or as in 90s, 5m, 2h")
 	flags.Var(&f.seed, "seed", "seed of the random choices")
 	flags.Var(&f.target, "target", "stop at a solution of this `cost` or better")
+	flags.Var(&f.gap, "gap", "stop once the cost is proved to be this close to the optimum, as in 1%")
 	flags.Var(&f.maxWork, "max-work", "stop after this many `ticks` (about 200 million a second); the run repeats exactly")
 	flags.IntVar(&f.threads, "threads", 1, "number of cores to search on")
 	flags.Var(&f.memory, "memory", "drop searches to stay under this size, as in 500M or 4G (default the system's limit)")
@@ -59,6 +61,8 @@ func (f *solveFlags) options(cmd *cobra.Command, args []string) (slim.Options, e
 	switch {
 	case f.maxWork == 0 && cmd.Flags().Changed("max-work"):
 		return opts, errors.New("--max-work must be positive")
+	case f.gap.part != nil && f.query.top > 0:
+		return opts, errors.New("--gap cannot be used with --top, whose order rests on proofs")
 	case f.threads < 1 || f.threads > maxThreads:
 		return opts, fmt.Errorf("--threads must be from 1 to %d", maxThreads)
 	case len(args) == 2 && cmd.Flags().Changed("time"):

@@ -139,6 +139,8 @@ func (j *job) search(ctx context.Context, f *wcnf.Formula) (slim.Result, error) 
 	defer release()
 	defer tuneForSearch(ctx, f, j.opts)()
 
+	ctx, closeGap := j.gap.watch(ctx, &j.opts)
+	defer closeGap()
 	j.checkpoint.watch(&j.opts)
 	if j.tracer != nil {
 		j.tracer.Instance(f)
