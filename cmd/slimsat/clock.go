@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"math"
 	"runtime"
 	"time"
 
@@ -75,6 +76,14 @@ func (c clock) until(ctx context.Context, margin time.Duration) (context.Context
 		go watchCPU(ctx, c.cpu-min(cores*(margin+cpuMargin), c.cpu/2), cores, cancel)
 	}
 	return ctx, cancel
+}
+
+// left returns the time until a margin before the limit on wall-clock time.
+func (c clock) left(margin time.Duration) time.Duration {
+	if c.wall == 0 {
+		return math.MaxInt64
+	}
+	return time.Until(c.started.Add(c.wall - min(margin, c.wall/4)))
 }
 
 // watchCPU calls stop once that much CPU time is used. A deadline would not

@@ -29,6 +29,7 @@ type solveFlags struct {
 	pipeline      pipelineFlags
 	checkpoint    checkpointer
 	query         queryFlags
+	share         sharing
 }
 
 func (f *solveFlags) register(cmd *cobra.Command) {
@@ -48,6 +49,7 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.StringVarP(&f.output, "output", "o", "", "also write the answer to this `file`, whole, however the run ends")
 	flags.StringVar(&f.checkpoint.path, "checkpoint", "", "keep the best solution in this `file`, and resume from it")
 	flags.StringVar(&f.trace, "trace", "", "record the run in this `file`, for 'slimsat report'")
+	flags.StringVar(&f.share.dir, "share", "", "work with the other processes that name this `folder`, as under srun; repeat to resume")
 	f.pipeline.register(cmd)
 	f.query.register(cmd)
 }
@@ -76,6 +78,9 @@ func (f *solveFlags) options(cmd *cobra.Command, args []string) (slim.Options, e
 		if flag := cmd.Flag(name); flag.Changed && (flag.Value.String() == "" || flag.Value.String() == "-") {
 			return opts, fmt.Errorf("--%s needs the name of a file", name)
 		}
+	}
+	if err := f.adapt(cmd, &opts); err != nil {
+		return opts, err
 	}
 	return opts, f.query.check(cmd)
 }

@@ -16,8 +16,8 @@ func reportCommand() *cobra.Command {
 		Use:   "report [flags] TRACE...",
 		Short: "Draw traces as one HTML page",
 		Long: `report draws the cost and the bound over time, each search's gain and the sizes of
-the neighbourhoods. Runs on the same instance are overlaid. The page needs no other
-file and no network.`,
+the neighbourhoods. Runs on the same instance are overlaid, and the tasks that shared a
+folder are drawn as one run. The page needs no other file and no network.`,
 		Example: `  slimsat --trace default.jsonl instance.wcnf 60
   slimsat --trace lns.jsonl --config lns instance.wcnf 60
   slimsat report default.jsonl lns.jsonl`,

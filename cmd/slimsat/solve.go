@@ -31,7 +31,8 @@ Exit codes: 30 optimum, 20 unsatisfiable, 10 solution, 0 none found, 1 error, 2 
   slimsat --output answer.txt instance.wcnf               keep the answer, however the run ends
   generate | slimsat --quiet - 10           read standard input, print only the answer
   slimsat --boost 'mysolver {file}' instance.wcnf 300     improve on another solver
-  slimsat --seed 7 --max-work 1000000000 instance.wcnf    a run that repeats exactly`,
+  slimsat --seed 7 --max-work 1000000000 instance.wcnf    a run that repeats exactly
+  srun -N 8 slimsat --share folder instance.wcnf 1h       one search on eight nodes`,
 		Version: version,
 		Args:    expectArgs(1, 2, "an instance file, and optionally a time limit"),
 		RunE:    func(cmd *cobra.Command, args []string) error { return solve(cmd, args, &flags) },
@@ -84,9 +85,15 @@ func (j *job) run(ctx context.Context) error {
 
 	f, err := j.read(ctx)
 	if errors.Is(err, errStopped) {
+		j.share.giveUp(closing)
 		j.out.comment("%v", err)
 		return j.answer(closing, slim.Result{})
 	} else if err != nil {
+		return err
+	}
+	ctx, leave, err := j.join(ctx, f)
+	defer leave()
+	if err != nil {
 		return err
 	}
 	result, err := j.search(ctx, f)
@@ -133,7 +140,7 @@ func (j *job) search(ctx context.Context, f *wcnf.Formula) (slim.Result, error) 
 	j.out.header(f)
 	j.setTarget(f.Units())
 	j.checkpoint.resume(&j.opts, f, j.out)
-	ctx, cancel := j.clock.until(ctx, margin(f, j.solveFlags))
+	ctx, cancel := j.clock.until(ctx, margin(f, j.solveFlags)+j.share.reserve())
 	defer cancel()
 	ctx, release := j.budget.rlimit.Guard(ctx)
 	defer release()
@@ -170,6 +177,9 @@ func (j *job) setTarget(u wcnf.Units) {
 func (j *job) answer(ctx context.Context, result slim.Result) error {
 	if j.tracer != nil {
 		j.tracer.Result(result)
+	}
+	if j.share.silent {
+		return nil
 	}
 	saved := make(chan error, 1)
 	go func() { saved <- j.saveOutput(ctx, result) }()

@@ -15,7 +15,7 @@ func (j *job) openTrace(ctx context.Context) (err error) {
 	}
 	header := trace.Header{
 		Solver: "slimsat " + version, Instance: j.instance, Config: j.pipeline.config, Settings: j.pipeline.settings,
-		Seed: j.opts.Seed, Threads: j.threads, Limit: j.clock.wall.Seconds(),
+		Seed: j.opts.Seed, Threads: j.opts.Threads, Limit: j.clock.wall.Seconds(),
 	}
 	j.tracer, err = await(ctx, func() (*trace.Writer, error) { return trace.Create(j.trace, j.clock.started, header) })
 	if err != nil {
