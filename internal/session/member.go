@@ -20,8 +20,6 @@ const (
 	recombineName = "recombine"
 	// Recombining may take one part in so many of the work.
 	recombineDivisor = 25
-	// minTierSolves is about what SLIM needs to fit its sizes to a budget.
-	minTierSolves = 25
 )
 
 // Team is the other processes that work on the same input.
@@ -81,16 +79,7 @@ func (s *Session) Join(ctx context.Context, teamwork Teamwork) *Member {
 
 func (m *Member) start() {
 	if m != nil {
-		m.begin.Do(func() { m.team.Begin(m); m.hasten() })
-	}
-}
-
-// hasten shortens what is measured out for the whole formula, since a sector is through with it that much sooner.
-func (m *Member) hasten() {
-	p, part := m.session.root.Params, math.Float64frombits(m.part.Load())
-	if part > 0 {
-		p.Descend.WindowPatience = max(int64(part*float64(p.Descend.WindowPatience)), 1)
-		p.SLIM.TierSolves = max(part*p.SLIM.TierSolves, min(p.SLIM.TierSolves, minTierSolves))
+		m.begin.Do(func() { m.team.Begin(m); m.retune() })
 	}
 }
 
