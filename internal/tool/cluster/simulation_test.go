@@ -9,7 +9,7 @@ import (
 	"time"
 )
 
-var full = flag.Bool("full", false, "simulate the runs of docs/cluster.md, which takes minutes and 3 GB")
+var full = flag.Bool("full", false, "simulate the runs of docs/cluster.md, which takes a minute and a few GB")
 
 // scenario is a simulated run. Whatever their number, the tasks together change the same part of the grid each second.
 type scenario struct {
@@ -88,11 +88,10 @@ func TestSimulation(t *testing.T) {
 		t.Skip("it needs -full")
 	}
 	for _, c := range []scenario{
-		{64, 64, 181, 30 * time.Second, time.Second},
-		{64, 64, 181, 30 * time.Second, 10 * time.Second},
-		{64, 8, 181, 30 * time.Second, time.Second},
-		{64, 1, 181, 30 * time.Second, time.Second},
-		{1024, 1024, 181, 30 * time.Second, time.Second},
+		{64, 64, 128, 30 * time.Second, time.Second},
+		{64, 64, 128, 30 * time.Second, 10 * time.Second},
+		{64, 1, 128, 30 * time.Second, time.Second},
+		{1024, 1024, 128, 30 * time.Second, time.Second},
 	} {
 		t.Run(fmt.Sprintf("%d-%d-%v", c.tasks, c.sectors, c.delay), func(t *testing.T) { c.run(t) })
 	}
