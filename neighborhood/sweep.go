@@ -97,7 +97,7 @@ func (r *Region) freeUnswept(rng *rand.Rand) bool {
 	const tries = 16
 	for range tries {
 		r.work += 4
-		if v := r.inArea(r.seedVar, rng); !r.sweep.has(v) && !r.free[v] {
+		if v := r.seedVar(rng); !r.sweep.has(v) && !r.free[v] {
 			r.Free(v)
 			return true
 		}

@@ -50,6 +50,7 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.checkpoint.path, "checkpoint", "", "keep the best solution in this `file`, and resume from it")
 	flags.StringVar(&f.trace, "trace", "", "record the run in this `file`, for 'slimsat report'")
 	flags.StringVar(&f.share.dir, "share", "", "work with the other processes that name this `folder`, as under srun; repeat to resume")
+	cmd.MarkFlagDirname("share")
 	f.pipeline.register(cmd)
 	f.query.register(cmd)
 }

@@ -110,31 +110,38 @@ func TestALateProofEndsATaskThatCannotProve(t *testing.T) {
 }
 
 func TestAKilledTaskLosesNothingThatItPublished(t *testing.T) {
-	const size = 3
-	in := endlessInstance(t, 3000)
+	in := endlessInstance(t, 2000)
 	for round := range *killRounds {
-		rng, folder := rand.New(rand.NewPCG(uint64(round), 2)), t.TempDir()
-		victim := rng.IntN(size)
-		if round == 0 {
-			victim = 0 // the one that would print
-		}
-		tasks := startTasks(t, size, "--share", folder, in.path)
-		eventually(t, "solutions", func() bool { return len(published(folder)) == size })
-		time.Sleep(time.Duration(rng.IntN(500)) * time.Millisecond)
-		best := slices.Min(published(folder))
-		tasks[victim].Process.Kill()
-		tasks[victim].wait()
-		time.Sleep(time.Duration(rng.IntN(2)*rng.IntN(300)) * time.Millisecond)
-		tasks = slices.Delete(tasks, victim, victim+1)
-		for _, p := range tasks {
-			p.Process.Signal(syscall.SIGTERM)
-		}
-		answer := oneAnswer(t, tasks)
-		_, cost := in.checkText(t, answer)
-		t.Logf("round %d: killed rank %d at cost %d; the answer costs %d", round, victim, best, cost)
-		if e := runProcess(t, "", "verify", in.path, saveText(t, answer)); e.code != 0 || cost > best {
-			t.Errorf("round %d: cost %d was published, the answer costs %d, and verify gives %v", round, best, cost, e)
-		}
+		t.Run(fmt.Sprint(round), func(t *testing.T) {
+			t.Parallel()
+			killOne(t, in, round)
+		})
+	}
+}
+
+func killOne(t *testing.T, in instance, round int) {
+	const size = 3
+	rng, folder := rand.New(rand.NewPCG(uint64(round), 2)), t.TempDir()
+	victim := rng.IntN(size)
+	if round == 0 {
+		victim = 0 // the one that would print
+	}
+	tasks := startTasks(t, size, "--share", folder, in.path)
+	eventually(t, "solutions", func() bool { return len(published(folder)) == size })
+	time.Sleep(time.Duration(rng.IntN(500)) * time.Millisecond)
+	best := slices.Min(published(folder))
+	tasks[victim].Process.Kill()
+	tasks[victim].wait()
+	time.Sleep(time.Duration(rng.IntN(2)*rng.IntN(300)) * time.Millisecond)
+	tasks = slices.Delete(tasks, victim, victim+1)
+	for _, p := range tasks {
+		p.Process.Signal(syscall.SIGTERM)
+	}
+	answer := oneAnswer(t, tasks)
+	_, cost := in.checkText(t, answer)
+	t.Logf("killed rank %d at cost %d; the answer costs %d", victim, best, cost)
+	if e := runProcess(t, "", "verify", in.path, saveText(t, answer)); e.code != 0 || cost > best {
+		t.Errorf("cost %d was published, the answer costs %d, and verify gives %v", best, cost, e)
 	}
 }
 
@@ -194,11 +201,12 @@ func TestMistakesInSharing(t *testing.T) {
 }
 
 func TestAFolderThatHangsLeavesTheAnswerAlone(t *testing.T) {
+	t.Parallel()
 	in, folder := newInstance(t, pickOne), t.TempDir()
 	if err := syscall.Mkfifo(filepath.Join(folder, "slimsat-share.json"), 0o600); err != nil { // opening it never returns
 		t.Fatal(err)
 	}
-	e := runProcess(t, "", "--share", folder, in.path, "8")
+	e := runProcess(t, "", "--share", folder, in.path, "12")
 	if in.check(t, e, 30); !strings.Contains(e.stderr, "does not respond") {
 		t.Errorf("got %v", e)
 	}

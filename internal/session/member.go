@@ -148,7 +148,9 @@ func (m *Member) Adopt(model wcnf.Assignment, cost uint64) {
 	own := make(wcnf.Assignment, f.NumVars())
 	gain, before := m.env.Gain, m.env.CopyBest(own)
 	m.merges++
-	m.sector.Merge(f, m.env, other, cost-min(cost, s.reduction.Offset), m.merges%sector.ThoroughMerges == 0 || s.over())
+	s.guard("merging another task's solution failed", func() {
+		m.sector.Merge(f, m.env, other, cost-min(cost, s.reduction.Offset), m.merges%sector.ThoroughMerges == 0 || s.over())
+	})
 	if after := s.inputCost(m.env.Cost()); before == noCost && after != noCost {
 		s.credit(PeersName, noCost, after)
 	} else if gain = m.env.Gain - gain; gain > 0 {

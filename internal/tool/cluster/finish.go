@@ -56,7 +56,9 @@ func (t *Task) close(c closing) {
 	if first == t.ID && t.Size > 1 {
 		t.claim()
 	}
-	t.publish(true)
+	if !t.Prints() || slices.ContainsFunc(t.roster, func(m member) bool { return m.Group != t.ID.Group }) {
+		t.publish(true) // another task may be waiting for it
+	}
 	if first != t.ID && t.awaitClaim(first) {
 		t.claim()
 		c.deadline = time.Now().Add(min(c.patience, t.Reserve()))
@@ -65,6 +67,7 @@ func (t *Task) close(c closing) {
 		t.gather(c.deadline)
 		t.publish(true)
 	}
+	t.clearUp()
 }
 
 // firstInGroup returns the lowest rank that has not fallen silent or left.

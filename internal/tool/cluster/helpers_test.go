@@ -191,6 +191,7 @@ type walker struct {
 	vars         []wcnf.Var
 	place, count int
 	merges       int
+	over         bool
 }
 
 func newWalker(g *grid, seed uint64) *walker {
@@ -220,7 +221,7 @@ func (w *walker) RaiseBound(bound uint64) { w.with(func() { w.env.RaiseBound(bou
 func (w *walker) Adopt(model wcnf.Assignment, cost uint64) {
 	w.with(func() {
 		w.merges++
-		w.sector.Merge(w.Formula, w.env, model, cost, w.merges%sector.ThoroughMerges == 0)
+		w.sector.Merge(w.Formula, w.env, model, cost, w.merges%sector.ThoroughMerges == 0 || w.over)
 	})
 }
 
@@ -338,6 +339,7 @@ func finish(all []*process) (printers []*process) {
 	prints := make([]bool, len(all))
 	for i, p := range all {
 		time.Sleep(1013 * time.Nanosecond)
+		p.walker.with(func() { p.walker.over = true })
 		group.Go(func() { prints[i] = p.Finish(p.Reserve()) })
 	}
 	group.Wait()

@@ -29,7 +29,10 @@ func (t *Task) join() error {
 	t.reviewClaim(names)
 	ids := taskFiles(names)
 	for i := range min(len(ids), joinReads) {
-		t.read(ids[(t.ID.Rank*joinReads+i)%len(ids)]) // a group that resumes spreads over the old files
+		id := ids[(t.ID.Rank*joinReads+i)%len(ids)] // a group that resumes spreads over the old files
+		if s := t.read(id); s != nil && s.isLast(id) && id.Group != t.ID.Group {
+			t.earlier = append(t.earlier, leftover{id, s.Cost})
+		}
 	}
 	// The others of the group get the benefit of the doubt, so the formula is divided from the start.
 	expected := make(roster, t.Size)

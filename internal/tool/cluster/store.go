@@ -49,31 +49,32 @@ func (d Dir) Read(name string, limit int64) ([]byte, error) {
 
 // Replace takes fewer calls to the server than atomicfile, as only one task writes each file.
 func (d Dir) Replace(name string, data []byte) error {
-	draft := d.Path(name + draftSuffix)
-	err := write(draft, os.O_TRUNC, data)
-	if err == nil {
-		err = os.Rename(draft, d.Path(name))
+	draft, err := os.Create(d.Path(name + draftSuffix))
+	if err != nil {
+		return err
+	}
+	_, err = draft.Write(data)
+	if err = cmp.Or(err, draft.Sync(), draft.Close()); err == nil {
+		err = os.Rename(draft.Name(), d.Path(name))
 	}
 	if err != nil {
-		os.Remove(draft)
+		os.Remove(draft.Name())
 	}
 	return err
 }
 
+// Create does not wait for the disk, since a power cut can take nothing from such a file that is needed.
 func (d Dir) Create(name string, data []byte) error {
 	if err := os.MkdirAll(string(d), 0o777); err != nil {
 		return err
 	}
-	return write(d.Path(name), os.O_EXCL, data)
-}
-
-func write(path string, flag int, data []byte) error {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|flag, 0o666)
+	file, err := os.OpenFile(d.Path(name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
-	_, err = file.Write(data)
-	return cmp.Or(err, file.Sync(), file.Close())
+	file.Write(data) // on a full disk, the name still counts
+	file.Close()
+	return nil
 }
 
 func (d Dir) List() (names []string, err error) {

@@ -182,6 +182,20 @@ func TestRequeuedJobsResumeAndTheFolderStaysSmall(t *testing.T) {
 	})
 }
 
+func TestRunsThatEndAtOnceDoNotPileUp(t *testing.T) {
+	inBubble(t, 0, func(t *testing.T, s *server, g *grid) {
+		const size = 3
+		want := g.SoftWeight()
+		for job := range uint64(20) {
+			all := s.step(t, g, job, size)
+			want -= improveEach(all)
+			if p := onePrinter(t, all); p.cost() != want || len(s.names()) > 3*size {
+				t.Fatalf("job %d ends at cost %d, not %d, and leaves %q", job, p.cost(), want, s.names())
+			}
+		}
+	})
+}
+
 func TestNothingIsRemovedWhileNothingCanBeWritten(t *testing.T) {
 	inBubble(t, 0, func(t *testing.T, s *server, g *grid) {
 		old := s.step(t, g, 1, 1)

@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -21,6 +22,7 @@ type tidier struct {
 	jitter    float64 // keeps a group from listing all at once
 	strangers []ID    // still to be read
 	leftovers []leftover
+	earlier   []leftover           // those that had ended before this task began
 	orphans   map[string]time.Time // when each was first listed
 	faulty    map[ID]bool          // it has been warned of
 }
@@ -62,6 +64,22 @@ func (t *Task) tidy(tasks int) {
 		t.strangers = t.strangers[1:]
 		if s := t.read(id); s != nil && s.time() < t.now()-t.timeout() {
 			t.leftovers = append(t.leftovers, leftover{id, s.Cost})
+		}
+	}
+}
+
+// clearUp is for a task that has ended. Without it, runs too short to tidy would pile up their files.
+func (t *Task) clearUp() {
+	for _, l := range t.earlier {
+		if !t.failing && t.published <= l.cost {
+			t.Store.Remove(l.id.String())
+		}
+	}
+	if t.Prints() {
+		for _, name := range slices.Sorted(maps.Keys(t.orphans)) {
+			if _, isClaim := parseClaim(name); isClaim {
+				t.Store.Remove(name)
+			}
 		}
 	}
 }
