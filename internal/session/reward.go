@@ -2,16 +2,20 @@ package session
 
 import "github.com/slimsat/slimsat/internal/search"
 
-// paced is a search that asks for time by its own progress. Its bound rises fast at first and then
+// paced is a search that steers its own priority, by the time that it has had. Its bound rises fast at first and then
 // stops short of the cost, so a reward would take most of a short run from the other searches.
-type paced interface{ Priority() float64 }
+type paced interface{ Charge(took, clock float64) }
 
 // boundReward counts a rise of the lower bound as a gain, but only at a pace that would close
 // the gap in a few times the time spent on it so far. Bounds rise ever more slowly,
 // so a slower one seldom leads to a proof.
 func (w *worker) boundReward(rise uint64, took float64) float64 {
 	const outlook = 3
-	if _, ok := w.searches[w.current].(paced); ok || rise == 0 {
+	if s, ok := w.searches[w.current].(paced); ok {
+		s.Charge(took, w.clock())
+		return 0
+	}
+	if rise == 0 {
 		return 0
 	}
 	w.bounding += took

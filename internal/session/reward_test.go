@@ -36,7 +36,7 @@ func TestHeadwayCountsOnlyIfItWillSoonCatchUp(t *testing.T) {
 
 type pacer struct{ search.Search }
 
-func (pacer) Priority() float64 { return 1 }
+func (pacer) Charge(float64, float64) {}
 
 func TestABoundCountsOnlyIfItWillSoonCloseTheGap(t *testing.T) {
 	for name, c := range map[string]struct {

@@ -17,7 +17,7 @@ func run(t *testing.T, create func(*search.Env) search.Search, f *wcnf.Formula, 
 		t.Fatal("the start is no solution")
 	}
 	s := create(env)
-	for more = s != nil; more && ticks > 0 && !env.Done(); {
+	for more = true; more && ticks > 0 && !env.Done(); {
 		var spent int64
 		spent, more = s.Run(1000)
 		ticks -= spent
@@ -44,10 +44,8 @@ func TestNoBoundExceedsTheOptimum(t *testing.T) {
 	searches := map[string]func(*search.Env) search.Search{
 		"relax": SharedRelax,
 		"small regions": func(env *search.Env) search.Search {
-			s := SharedRegions(env)
-			if s != nil {
-				s.(*Regions).size = 3
-			}
+			s := newRegions(env)
+			s.size = 3
 			return s
 		},
 		"branch and cut": func(env *search.Env) search.Search {
@@ -128,7 +126,7 @@ func TestBoundsASpinGlass(t *testing.T) {
 	for name, c := range map[string]struct {
 		create  func(*search.Env) search.Search
 		percent uint64
-	}{"relax": {SharedRelax, 98}, "regions": {SharedRegions, 85}} {
+	}{"relax": {SharedRelax, 98}, "regions": {func(env *search.Env) search.Search { return newRegions(env) }, 85}} {
 		if env, _ := run(t, c.create, f, make(wcnf.Assignment, f.NumVars()), 2*trial); env.Bound > optimum || 100*env.Bound < c.percent*optimum {
 			t.Errorf("%s: a bound of %d on an optimum of %d", name, env.Bound, optimum)
 		}

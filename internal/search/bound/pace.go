@@ -1,5 +1,5 @@
-// Package bound holds the searches whose aim is a lower bound. Users choose on cost,
-// so each asks for time by how fast it closes the gap, and ends once it has little to add.
+// Package bound holds the searches whose aim is a lower bound. Users choose on cost, so each asks
+// for a small share of the run, by how fast it closes the gap, and ends once it has little to add.
 package bound
 
 import "github.com/slimsat/slimsat/internal/search"
@@ -7,21 +7,32 @@ import "github.com/slimsat/slimsat/internal/search"
 const (
 	// trial is the least ticks that a search gets before it is judged.
 	trial = 10_000_000
-	// The factor on a search's time is this many times the part of the gap that it last closed, within these limits.
-	eagerness, minPriority, maxPriority = 20, 0.5, 4
+	// A search keeps its full share while it closes this part of the gap between reviews, and never falls below minShare.
+	briskPace, minShare = 0.25, 0.01
+	// These limit the factor on its time with which it steers towards its share.
+	minPriority, maxPriority = 0.1, 30
 )
 
 // A pace judges a search each time that its work has doubled.
 type pace struct {
-	due      int64
-	earlier  uint64 // its bound at the last review
-	priority float64
+	full, share  float64 // of the run
+	spent, clock float64 // in seconds
+	due          int64
+	earlier      uint64 // its bound at the last review
 }
 
-func newPace() pace { return pace{due: trial, priority: maxPriority} }
+func newPace(share float64) pace { return pace{full: share, share: share, due: trial} }
 
-// Priority returns the factor on the search's time. It takes the place of a reward for the bound.
-func (p *pace) Priority() float64 { return p.priority }
+// Charge notes the seconds of a turn, and the age of the run.
+func (p *pace) Charge(took, clock float64) { p.spent, p.clock = p.spent+took, max(p.clock, clock) }
+
+func (p *pace) priority() float64 {
+	if p.spent == 0 {
+		return 1
+	}
+	owed := p.share * p.clock / p.spent
+	return min(max(owed*owed*owed, minPriority), maxPriority)
+}
 
 // review reports whether a search should go on, given the bound that it has reached by
 // itself and one that it expects, if any. It must be on the way to the lead, and still rising.
@@ -30,7 +41,7 @@ func (p *pace) review(env *search.Env, work int64, bound uint64, expected float6
 		return true
 	}
 	own, rise, gap := float64(bound), float64(bound-p.earlier), float64(env.Cost()-min(bound, env.Cost()))
-	p.due, p.earlier, p.priority = 2*work, bound, min(max(eagerness*rise/(gap+1), minPriority), maxPriority)
+	p.due, p.earlier, p.share = 2*work, bound, max(p.full*min(rise/(gap+1)/briskPace, 1), minShare)
 	return max(own+2*rise, expected) > float64(env.Bound) && (rise > gap/50 || rise > own/10)
 }
 
@@ -39,10 +50,10 @@ func isFirst(env *search.Env, name string) bool {
 	return search.Common(env, name, func() *search.Env { return env }) == env
 }
 
-// priorityOf returns the priority of the shared search of that name.
-func priorityOf[S interface{ Priority() float64 }](env *search.Env, name string) float64 {
+// priorityOf returns the factor on the time of the shared search of that name.
+func priorityOf[S interface{ priority() float64 }](env *search.Env, name string) float64 {
 	if !env.Holds(name) {
-		return maxPriority
+		return 1
 	}
-	return search.Shared[S](env, name, nil).Priority()
+	return search.Shared[S](env, name, nil).priority()
 }

@@ -8,6 +8,9 @@ import (
 )
 
 const (
+	regionsShare = 0.03 // of the run, at most
+	// minRegions is how many of the first regions a formula must have room for. Else search on the whole does better.
+	minRegions = 10
 	// The first regions have so many variables, and get so many ticks each.
 	firstSize, minSize     = 200, 20
 	firstBudget, maxBudget = 1e6, 5e7
@@ -35,9 +38,9 @@ type Regions struct {
 // RegionsName names the one Regions.
 const RegionsName = "residual weights"
 
-// SharedRegions returns that search, or nil if another thread has it.
+// SharedRegions returns that search, or nil if it does not suit or another thread has it.
 func SharedRegions(env *search.Env) search.Search {
-	if !isFirst(env, RegionsName) || env.Formula.NumSoft() == 0 {
+	if !isFirst(env, RegionsName) || env.Formula.NumSoft() == 0 || env.Formula.NumVars() < minRegions*firstSize {
 		return nil
 	}
 	return search.Shared(env, RegionsName, newRegions)
@@ -49,7 +52,7 @@ func RegionsPriority(env *search.Env) float64 { return priorityOf[*Regions](env,
 func newRegions(env *search.Env) *Regions {
 	f, prices := env.Formula, lp.Price(env.Formula)
 	s := &Regions{
-		pace: newPace(), env: env, region: newRegion(f, prices), residual: make([]uint64, 2*prices.NumColumns()), bound: prices.Constant(),
+		pace: newPace(regionsShare), env: env, region: newRegion(f, prices), residual: make([]uint64, 2*prices.NumColumns()), bound: prices.Constant(),
 		best: make(wcnf.Assignment, f.NumVars()), covered: make([]bool, f.NumVars()), size: firstSize, budget: firstBudget,
 	}
 	for l := range s.residual {

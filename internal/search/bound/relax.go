@@ -10,8 +10,9 @@ import (
 )
 
 const (
-	minRounds   = 4  // before the search is judged
-	firstSweeps = 15 // each later round has one more
+	relaxShare  = 0.08 // of the run, at most
+	minRounds   = 4    // before the search is judged
+	firstSweeps = 15   // each later round has one more
 	// From round to round, cuts may be less violated and cores lie farther away.
 	firstMargin, minMargin = 0.1, 0.01
 	firstReach, maxReach   = 24, 2000
@@ -57,7 +58,7 @@ func SharedRelax(env *search.Env) search.Search {
 func RelaxPriority(env *search.Env) float64 { return priorityOf[*Relax](env, RelaxName) }
 
 func newRelax(env *search.Env) *Relax {
-	s := &Relax{pace: newPace(), env: env, program: lp.Price(env.Formula), work: int64(2 * search.Size(env.Formula))}
+	s := &Relax{pace: newPace(relaxShare), env: env, program: lp.Price(env.Formula), work: int64(2 * search.Size(env.Formula))}
 	s.program.AddSums(env.Formula)
 	s.permanent, s.rough = s.program.NumRows(), lp.NewRough(s.program, &s.work)
 	s.separation = newSeparation(env, s.program, &s.work)
@@ -127,7 +128,7 @@ func (s *Relax) beginTree() {
 		return
 	}
 	s.tree.LoadProgram(s.env.Formula, s.program, s.permanent, s.cut, s.env, s.env.Rand)
-	s.phase, s.due, s.priority = s.branch, s.work+5*trial, maxPriority/2
+	s.phase, s.due, s.share = s.branch, s.work+5*trial, relaxShare
 }
 
 // cut is the tree's branch.Cutter.
