@@ -1,12 +1,12 @@
 """Runs one problem's queries on a helper, and stops them on request."""
 
+import _signal  # type: ignore[import-not-found]  # the enums of "signal" take as long as a small solve
 import contextlib
 import os
-import signal
 import sys
 import threading
 import weakref
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from time import monotonic
 from types import FrameType
 from typing import Any
@@ -28,6 +28,13 @@ class _Query:
 _running: dict[object, _Query] = {}
 if sys.platform != "win32":
     os.register_at_fork(after_in_child=_running.clear)
+
+
+def _replace_ctrl_c(old: object, new: object) -> None:
+    """Leaves alone a program that has its own use for the signal. Only the main thread gets it."""
+    if _signal.getsignal(_signal.SIGINT) is old:
+        with contextlib.suppress(ValueError):
+            _signal.signal(_signal.SIGINT, new)
 
 
 class Channel:
@@ -66,28 +73,36 @@ class Channel:
     ) -> _wire.Reply:
         """Passes every reply but the last to `hear`. A fresh query disregards an earlier `stop`."""
         query = _Query()
+
+        def on_ctrl_c(number: int, frame: FrameType | None) -> None:
+            if self.pressed_ctrl_c or os.getpid() != query.pid:
+                raise KeyboardInterrupt
+            self.pressed_ctrl_c = True
+            self.stop()
+
         try:
             if _running.setdefault(self._key, query) is not query:
                 raise RuntimeError("this Solver is already solving; give each thread a Solver of its own")
             self.stopped = self.stopped and not fresh
             self.pressed_ctrl_c = False
-            with self._catching_ctrl_c(query):
-                return self._ask(query, journal, request, deadline, hear)
+            _replace_ctrl_c(_signal.default_int_handler, on_ctrl_c)
+            return self._ask(query, journal, request, deadline, hear)
         finally:
             if _running.get(self._key) is query:
                 del _running[self._key]
                 if self.closed:
                     self.close()
+            _replace_ctrl_c(on_ctrl_c, _signal.default_int_handler)
 
     def _ask(
         self, query: _Query, journal: bytearray, request: dict[str, Any], deadline: float | None, hear: Listener
     ) -> _wire.Reply:
         helper = _helper.acquire(self._key, self.folder)
         try:
-            helper.catch_up(journal)
+            rest = helper.catch_up(journal)
             if deadline is not None:
                 request["seconds"] = max(deadline - monotonic(), 1e-9)
-            self._send(query, helper, _wire.query(request))
+            self._send(query, helper, rest + _wire.query(request))
             while (reply := helper.receive()).kind != _wire.ANSWER:
                 hear(reply)
                 if reply.kind == _wire.IMPROVEMENT:
@@ -111,24 +126,3 @@ class Channel:
             query.helper = helper
         if self.stopped:
             self.stop()
-
-    @contextlib.contextmanager
-    def _catching_ctrl_c(self, query: _Query) -> Iterator[None]:
-        """Makes the first Ctrl-C stop the query, unless the program has its own use for the signal."""
-
-        def on_ctrl_c(number: int, frame: FrameType | None) -> None:
-            if self.pressed_ctrl_c or os.getpid() != query.pid:
-                raise KeyboardInterrupt
-            self.pressed_ctrl_c = True
-            self.stop()
-
-        catching = False
-        try:
-            if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-                with contextlib.suppress(ValueError):  # only the main thread gets signals
-                    signal.signal(signal.SIGINT, on_ctrl_c)
-                    catching = True
-            yield
-        finally:
-            if catching and signal.getsignal(signal.SIGINT) is on_ctrl_c:
-                signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -18,7 +18,7 @@ if sys.platform == "win32":
 
 MAX_PARKED = 32  # each costs a process and two file descriptors
 MAX_SPARE = 4
-CHUNK = 1 << 20
+CHUNK = 1 << 16
 
 
 class SolverError(RuntimeError):
@@ -30,6 +30,7 @@ class Helper:
         """One that is given a folder to run in serves only one problem."""
         self.reusable = folder is None
         self.received = 0  # of its problem's journal
+        self._unread = bytearray()
         with _forking:
             try:
                 self.process = subprocess.Popen(
@@ -51,25 +52,29 @@ class Helper:
             while rest:
                 rest = rest[self.requests.write(rest) :]
 
-    def catch_up(self, journal: bytearray) -> None:
-        while self.received < len(journal):
-            chunk = journal[self.received : self.received + CHUNK]
-            self.send(chunk)
+    def catch_up(self, journal: bytearray) -> bytes:
+        """Sends what is new but its end, which the caller must send, so that a small change wakes the helper once."""
+        while True:
+            chunk = bytes(journal[self.received : self.received + CHUNK])
             self.received += len(chunk)
+            if len(chunk) < CHUNK:
+                return chunk
+            self.send(chunk)
 
     def receive(self) -> _wire.Reply:
         kind, size = _wire.HEADER.unpack(self._read(_wire.HEADER.size))
         return _wire.reply(kind, self._read(size))
 
     def _read(self, size: int) -> bytearray:
-        data = bytearray()
-        while len(data) < size:
-            chunk = self.replies.read(min(size - len(data), CHUNK))
+        while len(self._unread) < size:
+            chunk = self.replies.read(CHUNK)
             if not chunk:
                 code = self.process.wait()
                 cause = f"was killed by signal {-code}" if code < 0 else f"exited with code {code}"
                 raise SolverError(f"the solver's process {cause}; the next solve starts another")
-            data += chunk
+            self._unread += chunk
+        data = self._unread[:size]
+        del self._unread[:size]
         return data
 
     def close(self) -> None:
