@@ -95,6 +95,11 @@ def test_a_conflict_names_its_lines() -> None:
     assert conflict and (conflict.lines, conflict.hard, conflict.assumptions) == ([2, 5], [0, 2], [2])
 
 
+def test_a_conflict_through_a_product_is_not_claimed_minimal() -> None:
+    conflict = Solver(io.StringIO("+1 x1 x2 >= 1 ;\n+1 x3 >= 1 ;\n+1 ~x1 >= 1 ;\n")).explain()
+    assert conflict and (conflict.hard, conflict.minimal) == ([0, 2], False)
+
+
 def test_a_bad_file_is_an_exception_that_names_the_line(tmp_path: Path) -> None:
     with pytest.raises(FileNotFoundError):
         slimsat.solve(tmp_path / "missing.wcnf")

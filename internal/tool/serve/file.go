@@ -91,6 +91,12 @@ func inFileOrder(f *wcnf.Formula) []int {
 	return constraints
 }
 
+func usesAddedVariable(f *wcnf.Formula, c int) bool {
+	isAdded := func(l wcnf.Lit) bool { return int(l.Var()) >= f.NumInputVars() }
+	clause, sum, _ := constraintOf(f, c)
+	return slices.ContainsFunc(clause, isAdded) || sum != nil && slices.ContainsFunc(sum.Terms, func(t wcnf.Term) bool { return isAdded(t.Lit) })
+}
+
 func constraintOf(f *wcnf.Formula, c int) (clause []wcnf.Lit, sum *wcnf.Sum, weight uint64) {
 	if c < f.NumClauses() {
 		return f.Clause(c), nil, f.Weight(c)

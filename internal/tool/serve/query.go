@@ -133,6 +133,8 @@ func (p *problem) explain(ctx context.Context, call slim.Query, q query) reply {
 		}
 		if int(c) < len(p.lines) {
 			r.Lines = append(r.Lines, p.lines[c])
+			// The solver may drop a product's definition, which the caller cannot.
+			r.Minimal = r.Minimal && !usesAddedVariable(p.file.formula, int(c))
 		}
 	}
 	slices.Sort(r.Hard)
