@@ -8,7 +8,9 @@ import (
 
 // guess names the variables that may be decisions, besides the known ones.
 type guess struct {
-	isDecision func(wcnf.Var) bool
+	isDecision func(wcnf.Var) bool // nil if there are none
+	// partial passes over a block with most of the clauses, which is dear to read and likely lacks some inputs.
+	partial bool
 	// wary withdraws the guess from variables that might be an encoder's too. See absorb.
 	wary bool
 	// insists, if set, names guesses that are never withdrawn. Without any, the guess is skipped.
@@ -35,6 +37,7 @@ type cuts struct {
 // profile describes the open clauses of a variable that is not known.
 type profile struct {
 	degree, longest int32
+	fours           uint8   // how many have four literals, up to 3
 	beside          bool    // one has a known decision
 	besidePriced    bool    // one has a priced variable of few clauses
 	implied         bool    // one is binary with a known decision
@@ -47,7 +50,7 @@ type profile struct {
 func (c *cuts) next(m *remainder, meter *meter) (_ *guess, ok bool) {
 	if c.plans == 0 {
 		c.plans++
-		return &guess{isDecision: func(wcnf.Var) bool { return false }, codes: true}, slices.Contains(m.known, false)
+		return &guess{partial: true, codes: true}, slices.Contains(m.known, false)
 	}
 	if c.profiles == nil {
 		c.reviewed = m.claimed
@@ -74,7 +77,9 @@ func (c *cuts) next(m *remainder, meter *meter) (_ *guess, ok bool) {
 	if g.prepare != nil && !g.prepare() {
 		return nil, true
 	}
-	c.plan = c.plan[1:]
+	if c.plan = c.plan[1:]; g.isDecision == nil {
+		return g, true
+	}
 	meter.charge(len(c.profiles))
 	for v, p := range c.profiles {
 		if p.degree > 0 && g.isDecision(wcnf.Var(v)) && (g.insists == nil || g.insists(wcnf.Var(v))) {
@@ -104,11 +109,14 @@ func (c *cuts) makePlan(m *remainder, meter *meter) {
 		// Encoders write short clauses. Long ones are the model's own.
 		{isDecision: where(func(p *profile) bool { return p.longest >= 12 }), codes: true},
 		{isDecision: where(func(p *profile) bool { return p.longest >= 5 }), codes: true},
+		{}, // for the block that the first guess passed over
 		// A variable that decisions imply is how a model says "any of these", or "all of these".
 		{isDecision: where(func(p *profile) bool { return p.implied }), wary: true},
 		// Where units have satisfied those clauses, nothing defines it. Left inside an adder, it would leave that undefined.
 		{isDecision: where(func(p *profile) bool { return p.implied || p.isOrphan() }), insists: where((*profile).isOrphan), wary: true},
 		{isDecision: where(func(p *profile) bool { return p.indirect != [2]bool{true, true} }), wary: true},
+		// Where an encoder writes clauses of four, its variables are in many.
+		{isDecision: where(func(p *profile) bool { return p.longest >= 5 || p.fours == 1 || p.fours == 2 }), wary: true},
 		// A priced variable may stand for a clause over decisions.
 		{isDecision: where(func(p *profile) bool { return p.besidePriced }), wary: true},
 	}
@@ -188,6 +196,9 @@ func (c *cuts) survey(m *remainder, meter *meter) {
 			}
 			p := &c.profiles[l.Var()]
 			p.degree, p.longest, p.beside = p.degree+1, max(p.longest, int32(len(clause))), p.beside || unknown < len(clause)
+			if len(clause) == 4 && p.fours < 3 {
+				p.fours++
+			}
 			p.balance += 1 - 2*int32(l&1)
 			p.implied = p.implied || len(clause) == 2 && unknown == 1
 			p.besidePriced = p.besidePriced || penalised

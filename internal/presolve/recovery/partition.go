@@ -57,7 +57,7 @@ func (p *partition) split(m *remainder, g *guess, meter *meter) [][]uint32 {
 		p.parent[v] = int32(v)
 		if m.known[v] || m.isFixed(v.Pos()) {
 			p.roles[v] = outer
-		} else if g.isDecision(v) {
+		} else if g.isDecision != nil && g.isDecision(v) {
 			p.roles[v] = guessed
 			guesses++
 		}
@@ -71,7 +71,7 @@ func (p *partition) split(m *remainder, g *guess, meter *meter) [][]uint32 {
 	if g.codes {
 		p.joinCodes(m, meter)
 	}
-	return p.group(m, meter)
+	return p.group(m, g, meter)
 }
 
 // joinCodes unites the blocks that meet the same literals, and only in binary clauses. The bitwise and
@@ -138,7 +138,7 @@ func (p *partition) join(m *remainder, i int, meter *meter) {
 }
 
 // group is a counting sort of the clauses by block.
-func (p *partition) group(m *remainder, meter *meter) (blocks [][]uint32) {
+func (p *partition) group(m *remainder, g *guess, meter *meter) (blocks [][]uint32) {
 	p.sizes, p.marks, p.pairs = zeroed(p.sizes, len(p.roles)), zeroed(p.marks, len(p.roles)), p.pairs[:0]
 	var clause []wcnf.Lit
 	for i, c := range m.open {
@@ -161,7 +161,7 @@ func (p *partition) group(m *remainder, meter *meter) (blocks [][]uint32) {
 	end := int32(0)
 	for root, size := range p.sizes {
 		p.sizes[root] = none // from here on, where the block's next clause goes
-		if size < 4 {
+		if size < 4 || g.partial && int(size) > max(len(m.open)/2, 1000) {
 			continue
 		}
 		if _, tried := p.tried[p.marks[root]]; !tried {

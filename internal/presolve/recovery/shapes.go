@@ -18,7 +18,7 @@ type shape struct {
 }
 
 // largestShape is the most literals at which colouring costs much less than fitting.
-const largestShape = 4000
+const largestShape = 30_000
 
 // of colours a block, and returns its shape.
 func (s *shapes) of(b *block, meter *meter) *shape {

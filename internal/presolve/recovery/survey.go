@@ -21,7 +21,7 @@ func Survey(f *wcnf.Formula, clauses int, wanted func(*wcnf.Sum) bool) (found bo
 		s.grow(clauses * region / regions)
 	}
 	sample := simplify.Normalize(s.formula())
-	r, patience := New(sample.Formula), basePatience/2+patiencePerClause/4*int64(clauses) // its border gives many decisions away
+	r, patience := New(sample.Formula), basePatience/2+patiencePerClause/2*int64(clauses)
 	for claimed := 0; r.stage != nil && !found && r.ticks < patience; {
 		before := len(r.encodings)
 		if r.stage(); len(r.encodings) == before+1 && wanted(&r.encodings[before].sum.Sum) {
@@ -36,8 +36,9 @@ func Survey(f *wcnf.Formula, clauses int, wanted func(*wcnf.Sum) bool) (found bo
 type excerpt struct {
 	*meter
 	f           *wcnf.Formula
-	occurrences occurrences // of the variables without a price
-	inSoft      []bool      // by literal: a soft clause has it
+	occurrences occurrences // of the variables that have no price, and are no units
+	units       []wcnf.Lit
+	inSoft      []bool // by literal: a soft clause has it
 	states      []varState
 	taken       []bool // by clause
 	clauses     []uint32
@@ -57,10 +58,16 @@ func newExcerpt(f *wcnf.Formula, meter *meter) *excerpt {
 	if f.NumHard() == 0 || count > f.NumVars()*7/8 {
 		return nil
 	}
-	return &excerpt{
-		meter: meter, f: f, occurrences: newOccurrences(f, priced, meter), inSoft: inSoft,
-		states: make([]varState, f.NumVars()), taken: make([]bool, f.NumClauses()),
+	s := &excerpt{meter: meter, f: f, inSoft: inSoft, states: make([]varState, f.NumVars()), taken: make([]bool, f.NumClauses())}
+	border := priced
+	for c := range f.NumClauses() { // an encoder may keep one variable for the constants of all its encodings
+		if clause := f.Clause(c); len(clause) == 1 && f.IsHard(c) {
+			border[clause[0].Var()], s.units = true, append(s.units, clause[0])
+		}
 	}
+	meter.charge(f.NumClauses())
+	s.occurrences = newOccurrences(f, border, meter)
+	return s
 }
 
 func pricedVars(f *wcnf.Formula, meter *meter) (priced, inSoft []bool, count int) {
@@ -122,18 +129,23 @@ func (s *excerpt) grow(total int) {
 	}
 }
 
-// formula returns the clauses, with a price on each variable that has one or occurs elsewhere too.
+// formula returns the clauses and the units on their border, with a price on each variable that has one or occurs elsewhere too.
 func (s *excerpt) formula() *wcnf.Formula {
 	var b wcnf.Builder
 	for _, c := range s.clauses {
 		b.Add(wcnf.Hard, s.f.Clause(int(c))...)
+	}
+	for _, l := range s.units {
+		if s.states[l.Var()] == reached {
+			b.Add(wcnf.Hard, l)
+		}
 	}
 	for v := range wcnf.Var(len(s.states)) {
 		if s.states[v] == reached {
 			b.Add(1, v.Lit(s.inSoft[v.Pos()]))
 		}
 	}
-	s.charge(len(s.states) + 10*len(s.clauses))
+	s.charge(len(s.units) + len(s.states) + 10*len(s.clauses))
 	f, _ := b.Build() // part of a valid formula is valid
 	return f
 }

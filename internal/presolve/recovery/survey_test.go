@@ -20,6 +20,23 @@ func TestSurveyFindsEncodingsInASample(t *testing.T) {
 	}
 }
 
+func TestSurveyKnowsAConstantThatEncodingsShare(t *testing.T) {
+	p := knapsacks(20, (*cnf).rippleAdders)
+	never := p.fresh()
+	for i, clause := range p.clauses {
+		if i%3 == 0 {
+			p.clauses[i] = append(clause, never)
+		} else if i%30 == 1 {
+			p.add(-never, -clause[0])
+		}
+	}
+	p.add(-never)
+	f, _ := p.formula(t)
+	if found, _ := Survey(f, 6000, anySum); !found {
+		t.Error("nothing found")
+	}
+}
+
 func TestSurveyGivesUpOnRandomClausesCheaply(t *testing.T) {
 	p, vars := newProblem(7, 15000)
 	p.priced = vars[:1500]

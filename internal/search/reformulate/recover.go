@@ -30,7 +30,7 @@ func coverage(env *search.Env) float64 {
 // Supersedes reports whether a recovered model replaces most of the input.
 func Supersedes(env *search.Env) bool { return coverage(env) > 0.5 }
 
-// idlePriority leaves a recovery that has shown no promise about a hundredth of the time.
+// idlePriority leaves a recovery without promise, or a model that does not pay, about a hundredth of the time.
 const idlePriority = 0.1
 
 // Priority returns the factor on the time of the search on the model. The searches on the clauses
@@ -43,7 +43,8 @@ func Priority(env *search.Env) float64 {
 	if r := sharedRecoverer(env); r.model() == nil && !r.isUrgent() {
 		return idlePriority
 	}
-	return max(1, p.Priority*math.Pow(cover, 3)*math.Exp2(-float64(sharedRecoverer(env).outdone)/float64(p.HalfLife)))
+	fade := math.Exp2(-float64(sharedRecoverer(env).outdone) / float64(p.HalfLife))
+	return max(idlePriority, cover, fade*max(1, p.Priority*math.Pow(cover, 3)))
 }
 
 // minCoverage is the least that pays for a second session on a large formula, which multiplies the memory.

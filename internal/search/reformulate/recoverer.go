@@ -11,8 +11,8 @@ import (
 
 const (
 	// It takes about so many passes to find the first encodings, and on a small formula so many ticks.
-	trialPasses, leastTrial = 50, 12_000_000
-	// These are the clauses in a sample that may end the recovery, and in one that may only put it off.
+	trialPasses, leastTrial = 64, 12_000_000
+	// These are the clauses in a sample that may end the recovery, and the least in one that may only put it off.
 	decisiveSample, quickSample = 80_000, 10_000
 )
 
@@ -67,7 +67,7 @@ func (r *recoverer) advance(budget int64) (spent int64, more bool) {
 	if r.spent += spent; done && r.Model() == nil {
 		*r = recoverer{}
 	} else if !done && !r.surveyed && !r.isUrgent() {
-		spent += r.survey(r.input.Formula, quickSample, func(*wcnf.Sum) bool { return true })
+		spent += r.survey(r.input.Formula, max(quickSample, r.input.Formula.NumHard()/16), func(*wcnf.Sum) bool { return true })
 	}
 	return spent, !done
 }
