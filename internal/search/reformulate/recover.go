@@ -40,7 +40,10 @@ func Priority(env *search.Env) float64 {
 	if !env.Holds(SharedName) {
 		return 1
 	}
-	if r := sharedRecoverer(env); r.model() == nil && !r.isUrgent() {
+	if r := sharedRecoverer(env); r.model() == nil {
+		if r.isUrgent() {
+			return max(1, p.Priority)
+		}
 		return idlePriority
 	}
 	fade := math.Exp2(-float64(sharedRecoverer(env).outdone) / float64(p.HalfLife))

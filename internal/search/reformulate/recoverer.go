@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// It takes about so many passes to find the first encodings, and on a small formula so many ticks.
-	trialPasses, leastTrial = 64, 12_000_000
+	// The first encodings are mostly found within so many ticks, plus so many passes.
+	trialTicks, trialPasses = 12_000_000, 56
 	// These are the clauses in a sample that may end the recovery, and the least in one that may only put it off.
 	decisiveSample, quickSample = 80_000, 10_000
 )
@@ -32,7 +32,7 @@ func sharedRecoverer(env *search.Env) *recoverer { return search.Shared(env, Sha
 // newRecoverer asks a sample first where the formula is large, since recovery then takes much memory.
 func newRecoverer(env *search.Env) *recoverer {
 	f := env.Input
-	r := &recoverer{trial: max(trialPasses*int64(search.Size(f)), leastTrial)}
+	r := &recoverer{trial: trialTicks + trialPasses*int64(search.Size(f))}
 	if search.Size(f) > search.LargeFormula && f.NumVars() < f.NumLits() && recovery.HasSmallBlocks(f) {
 		if env.Overhead += r.survey(f, decisiveSample, isOpaque); !r.hopeful {
 			return &recoverer{}
