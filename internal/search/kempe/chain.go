@@ -1,6 +1,8 @@
 package kempe
 
-import "github.com/slimsat/slimsat/internal/engine/random"
+import (
+	"github.com/slimsat/slimsat/internal/engine/random"
+)
 
 const maxSwaps = 40
 
@@ -23,7 +25,7 @@ func newChain(m *model, rng random.Source) chain {
 
 func (ch *chain) pick(from []int32) int32 { return from[ch.rng.Below(len(from))] }
 
-// move makes a random move, and reports whether it keeps all exclusions. If so, keep or undo must follow.
+// move makes a random move, and reports whether it keeps all exclusions and items feasible. If so, keep or undo must follow.
 func (ch *chain) move(paired float64) bool {
 	ch.ticks += 4
 	from := ch.pick(ch.chosen)
@@ -31,48 +33,67 @@ func (ch *chain) move(paired float64) bool {
 	if ch.on[first.to] {
 		return false
 	}
-	var ok bool
-	if second, found := ch.beside(first); found && ch.rng.Float() < paired {
-		ok = ch.extend(first, false) && !ch.moved[second.from] && !ch.moved[second.to] && ch.extend(second, false)
-	} else {
-		ok = ch.extend(first, true)
-	}
-	if !ok {
-		ch.retract()
-	}
-	return ok
-}
-
-// beside draws a swap between partners of the ends of s.
-func (ch *chain) beside(s swap) (swap, bool) {
-	from, to := ch.partners.Of(s.from), ch.partners.Of(s.to)
-	if len(from) == 0 || len(to) == 0 {
-		return s, false
-	}
-	next := swap{ch.pick(from), ch.pick(to)}
-	return next, ch.on[next.from] && !ch.on[next.to]
-}
-
-// extend makes a swap and all that follow from it. If no other is to come, it gives up at an item known to be infeasible.
-func (ch *chain) extend(first swap, only bool) bool {
-	i := len(ch.swaps)
-	for ch.push(first); i < len(ch.swaps); i++ {
-		s := ch.swaps[i]
-		if only && ch.isRefuted(s) {
+	ch.push(first)
+	for i := 0; i < len(ch.swaps); i++ {
+		if s := ch.swaps[i]; !ch.mend(s, paired) || !ch.driveOut(s) {
+			ch.retract()
 			return false
 		}
-		excluded := ch.excluded.Of(s.to)
-		ch.ticks += int64(len(excluded) / 2)
-		for _, u := range excluded {
-			if !ch.on[u.decision] {
+		paired = 0 // chains that grow at each step are seldom accepted
+	}
+	return true
+}
+
+// mend lets partners follow a swap that made its item infeasible, or with this chance one that made it dearer.
+// It reports whether the item is feasible.
+func (ch *chain) mend(s swap, chance float64) bool {
+	const mostFollowers = 2
+	item := ch.itemOf[s.to]
+	switch cost := ch.lookUp(item); {
+	case cost == infeasible:
+		return ch.follow(s, cost, mostFollowers)
+	case cost > ch.scores[item].cost && ch.rng.Float() < chance:
+		ch.follow(s, cost, 1)
+	}
+	return true
+}
+
+// follow looks for at most so many swaps beside s that bring its item under cost, and reports whether it made them.
+func (ch *chain) follow(s swap, cost int64, most int) bool {
+	targets := ch.partners.Of(s.to)
+	for _, from := range ch.partners.Of(s.from) {
+		if !ch.on[from] || ch.moved[from] {
+			continue
+		}
+		for i, first := 0, ch.rng.Below(len(targets)); i < len(targets); i++ {
+			next := swap{from, targets[(first+i)%len(targets)]}
+			if ch.on[next.to] || ch.moved[next.to] {
 				continue
 			}
-			to := ch.vacancy(s.from, u.item)
-			if to == none || ch.moved[u.decision] || len(ch.swaps) >= maxSwaps {
-				return false
+			rise := ch.rise
+			if ch.push(next); ch.lookUp(ch.itemOf[from]) < cost || most > 1 && ch.follow(next, cost, most-1) {
+				return true
 			}
-			ch.push(swap{u.decision, to})
+			ch.pop()
+			ch.rise = rise
 		}
+	}
+	return false
+}
+
+// driveOut moves the items that a swap's target excludes, and reports whether each had a place to go.
+func (ch *chain) driveOut(s swap) bool {
+	excluded := ch.excluded.Of(s.to)
+	ch.ticks += int64(len(excluded) / 2)
+	for _, u := range excluded {
+		if !ch.on[u.decision] {
+			continue
+		}
+		to := ch.vacancy(s.from, u.item)
+		if to == none || ch.moved[u.decision] || len(ch.swaps) >= maxSwaps {
+			return false
+		}
+		ch.push(swap{u.decision, to})
 	}
 	return true
 }
@@ -81,14 +102,14 @@ func (ch *chain) push(s swap) {
 	ch.on[s.from] = false
 	ch.rise += ch.charge(s.to) - ch.charge(s.from)
 	ch.on[s.to], ch.moved[s.from], ch.moved[s.to], ch.swaps = true, true, true, append(ch.swaps, s)
-	ch.ticks += 10
+	ch.scores[ch.itemOf[s.to]].hash += ch.itemKey[s.to] - ch.itemKey[s.from]
+	ch.ticks += 8
 }
 
-func (ch *chain) isRefuted(s swap) bool {
-	from, to := ch.uses.Of(s.from)[0], ch.uses.Of(s.to)[0]
-	hash := ch.scores[to.block].hash + to.key - from.key
-	ch.ticks += 5
-	return *ch.slot(hash) == entry{hash, infeasible}
+func (ch *chain) pop() {
+	s := ch.swaps[len(ch.swaps)-1]
+	ch.on[s.from], ch.on[s.to], ch.moved[s.from], ch.moved[s.to], ch.swaps = true, false, false, false, ch.swaps[:len(ch.swaps)-1]
+	ch.scores[ch.itemOf[s.to]].hash -= ch.itemKey[s.to] - ch.itemKey[s.from]
 }
 
 // vacancy returns a decision of the item that vacated had excluded, or none.
@@ -106,6 +127,7 @@ func (ch *chain) vacancy(vacated, item int32) int32 {
 // evaluate returns the move's rise in cost, or infeasible. A rise above limit may be too low.
 func (ch *chain) evaluate(limit int64) int64 {
 	for _, s := range ch.swaps {
+		ch.mark(ch.itemOf[s.to])
 		ch.touch(s.from, -1)
 		ch.touch(s.to, 1)
 	}
@@ -133,8 +155,8 @@ func (ch *chain) undo() {
 }
 
 func (ch *chain) retract() {
-	for _, s := range ch.swaps {
-		ch.on[s.from], ch.on[s.to] = true, false
+	for len(ch.swaps) > 0 {
+		ch.pop()
 	}
 	ch.end()
 }

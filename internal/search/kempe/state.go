@@ -11,10 +11,11 @@ import (
 type state struct {
 	*model
 	on      []bool
-	chosen  []int32 // the decisions that are on
-	place   []int32 // by decision: its index in chosen
-	scores  []score // by block
-	touched []int32 // the blocks whose inputs the current move has changed
+	itemKey []uint64 // by decision: that of its first use
+	chosen  []int32  // the decisions that are on
+	place   []int32  // by decision: its index in chosen
+	scores  []score  // by block
+	touched []int32  // the blocks whose inputs the current move has changed
 	cache   []entry
 }
 
@@ -32,8 +33,12 @@ type entry struct {
 func newState(m *model) state {
 	const entriesPerDecision, maxEntries = 64, 1 << 19
 	n := len(m.vars)
+	itemKey := make([]uint64, n)
+	for d := range itemKey {
+		itemKey[d] = m.uses.Of(int32(d))[0].key
+	}
 	return state{
-		model: m, on: make([]bool, n), place: make([]int32, n), scores: make([]score, m.inputs.Count()),
+		model: m, itemKey: itemKey, on: make([]bool, n), place: make([]int32, n), scores: make([]score, m.inputs.Count()),
 		cache: make([]entry, min(1<<bits.Len(uint(entriesPerDecision*n)), maxEntries)),
 	}
 }
@@ -73,14 +78,28 @@ func (s *state) write(on []bool, a wcnf.Assignment) {
 
 func (s *state) slot(hash uint64) *entry { return &s.cache[hash&uint64(len(s.cache)-1)] }
 
-// touch adds a decision to the hashes of its blocks, or with a sign of -1 takes it out.
+// lookUp returns the cost of a block under the current move.
+func (s *state) lookUp(block int32) int64 {
+	hash := s.scores[block].hash
+	e := s.slot(hash)
+	if s.ticks += 4; e.hash != hash {
+		*e = entry{hash, s.complete(block, s.on)}
+	}
+	return e.cost
+}
+
+func (s *state) mark(block int32) {
+	if score := &s.scores[block]; !score.touched {
+		score.touched, s.touched = true, append(s.touched, block)
+	}
+}
+
+// touch adds a decision to the hashes of its blocks but its item's, or with a sign of -1 takes it out.
 func (s *state) touch(d int32, sign int64) {
 	uses := s.uses.Of(d)
-	for _, u := range uses {
-		score := &s.scores[u.block]
-		if score.hash += uint64(sign) * u.key; !score.touched {
-			score.touched, s.touched = true, append(s.touched, u.block)
-		}
+	for _, u := range uses[1:] {
+		s.scores[u.block].hash += uint64(sign) * u.key
+		s.mark(u.block)
 	}
 	s.ticks += int64(1 + len(uses))
 }
@@ -102,8 +121,7 @@ func (s *state) rescore(rise, limit int64) int64 {
 	}
 	for _, b := range s.touched {
 		if score := &s.scores[b]; score.next == unknown && rise <= limit {
-			score.next = s.complete(b, s.on)
-			if *s.slot(score.hash) = (entry{score.hash, score.next}); score.next == infeasible {
+			if score.next = s.lookUp(b); score.next == infeasible {
 				return infeasible
 			}
 			rise += score.next
