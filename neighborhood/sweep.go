@@ -41,6 +41,14 @@ func (s *Sweep) Confine(vars []wcnf.Var) {
 	s.area.Store(a)
 }
 
+// areaFor returns the area that a ball of that size should keep to, unless it would not fit.
+func (r *Region) areaFor(size int) *area {
+	if a := r.sweep.area.Load(); a != nil && size < len(a.vars) {
+		return a
+	}
+	return nil
+}
+
 // inArea draws until it has a variable of the sweep's area. If that seldom happens, any of the area will do.
 func (r *Region) inArea(draw func(*rand.Rand) wcnf.Var, rng *rand.Rand) wcnf.Var {
 	const patience = 8 // times the draws that it should take
@@ -75,7 +83,7 @@ func (s *Sweep) clear() {
 // an earlier one. Balls placed at random would cover some parts twice and others not at all.
 func sweep(r *Region, size int, rng *rand.Rand) {
 	r.sweep.once.Do(func() { r.sweep.reached = make([]atomic.Uint32, len(r.free)/32+1) })
-	area := r.sweep.area.Load()
+	area := r.areaFor(size)
 	begun := false // a new sweep, which costs a pass over the variables
 	for next := 0; len(r.vars) < size; next++ {
 		if next == len(r.vars) && !r.freeUnswept(rng) {

@@ -42,6 +42,8 @@ type Teamwork struct {
 	// Confine has the neighbourhoods start from these variables, or from any if there are none.
 	Confine       func(*search.Env, []wcnf.Var)
 	NewRecombiner func(*search.Env) search.Recombiner
+	// Adapt changes the catalog of a session that has a sector.
+	Adapt func(Catalog)
 }
 
 // Member is a session as its team sees it. It speaks in terms of the input, since the others may

@@ -76,11 +76,15 @@ func TestALargeFormulaIsDividedAndItsFirstTaskDoesTheRest(t *testing.T) {
 	var confined []wcnf.Var
 	m := s.Join(WithTeam(t.Context(), Team{Begin: func(m *Member) { m.Assign(1, 4, 0) }}), Teamwork{
 		Confine: func(_ *search.Env, vars []wcnf.Var) { confined = vars },
+		Adapt:   func(Catalog) {},
 	})
 	w := s.workers[0]
 	w.join()
 	if n := f.NumVars(); !w.env.Helper || len(confined) < n/5 || len(confined) > n/4 {
 		t.Errorf("the second of four has %d of %d variables; helper %v", len(confined), n, w.env.Helper)
+	}
+	if got, whole := w.env.Params.Descend.WindowPatience, s.Pipeline.Params.Resolved().Descend.WindowPatience; got > whole/4 {
+		t.Errorf("its patience is %d, and %d on the whole formula", got, whole)
 	}
 	m.Assign(0, 1, 0)
 	if !w.changeRole() || confined != nil || !slices.Contains(w.partOf(s.Pipeline.Stages[0]).Searches, "spb") {

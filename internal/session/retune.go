@@ -1,9 +1,6 @@
 package session
 
-import (
-	"maps"
-	"math"
-)
+import "math"
 
 const (
 	// minTierSolves is about what SLIM needs to fit its sizes to a budget.
@@ -12,7 +9,7 @@ const (
 	followerExploitation = 3
 )
 
-// retune fits the parameters to the sector that the session starts with. No worker runs yet.
+// retune fits the parameters and the catalog to the sector that the session starts with. No worker runs yet.
 func (m *Member) retune() {
 	p, part := m.session.root.Params, math.Float64frombits(m.part.Load())
 	if part == 0 || part == 1 {
@@ -24,20 +21,5 @@ func (m *Member) retune() {
 	if m.follows() {
 		p.Scheduler.Exploitation *= followerExploitation
 	}
-
-	// Each process has to find out alone, in a part of the time, which kind of neighbourhood pays. So all start even.
-	var sum, count float64
-	for _, entry := range m.session.catalog {
-		if entry.Local {
-			sum, count = sum+entry.Prior, count+1
-		}
-	}
-	priors := map[string]float64{}
-	for name, entry := range m.session.catalog {
-		if entry.Local {
-			priors[name] = sum / count
-		}
-	}
-	maps.Copy(priors, p.Priors)
-	p.Priors = priors
+	m.teamwork.Adapt(m.session.catalog)
 }
