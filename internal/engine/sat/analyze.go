@@ -18,8 +18,7 @@ type analysis struct {
 	order    []uint64
 	stamps   []int64 // by level: equal to stamp if the last glue count met that level
 	stamp    int64
-	pair     [2]Lit
-	single   [1]Lit
+	conflict [3]Lit // a falsified short clause
 	explains []Lit
 }
 
@@ -62,8 +61,8 @@ func (s *Solver) learnFrom(conflict []Lit) {
 	s.backtrack(s.levelOf(learnt[1]))
 	c := s.clauses.add(learnt, glue)
 	s.watchNew()
-	if c == binary {
-		s.assign(learnt[0], because(byBinary, uint32(learnt[1])))
+	if c == short {
+		s.imply(learnt[0], learnt[1], learnt[len(learnt)-1])
 	} else {
 		s.assign(learnt[0], because(byClause, c))
 	}
@@ -75,7 +74,7 @@ func (s *Solver) withReasons(learnt []Lit, resolved int) []Var {
 	a := &s.analysis
 	a.unmarkFrom(resolved)
 	for _, l := range learnt {
-		if kind := s.vars[l.Var()].reason.kind(); kind == byBinary || kind == byClause {
+		if kind := s.vars[l.Var()].reason.kind(); kind == byShort || kind == byClause {
 			s.markAll(s.antecedent(l.Var()))
 		}
 	}

@@ -1,9 +1,16 @@
 package sat
 
-import "github.com/slimsat/slimsat/internal/engine/unchecked"
+import (
+	"math"
+
+	"github.com/slimsat/slimsat/internal/engine/unchecked"
+)
 
 // A ref is the offset of a clause's header in the arena.
 type ref = uint32
+
+// short stands for the ref of a clause of two or three literals, which is not in the arena.
+const short ref = math.MaxUint32
 
 // The words of a clause's header. Its literals follow, the two watched ones first.
 const (
@@ -24,18 +31,25 @@ const (
 // database stores the clauses. New ones are watched when the next search starts,
 // so that loading a formula can size every watch list exactly.
 type database struct {
-	arena    []Lit
-	binaries [][2]Lit
+	arena     []Lit
+	binaries  [][2]Lit
+	ternaries [][3]Lit
 	// The clauses before these positions are watched.
-	watchedArena, watchedBinaries int
+	watchedArena, watchedBinaries, watchedTernaries int
 }
 
-func (d *database) reset() { *d = database{arena: d.arena[:0], binaries: d.binaries[:0]} }
+func (d *database) reset() {
+	*d = database{arena: d.arena[:0], binaries: d.binaries[:0], ternaries: d.ternaries[:0]}
+}
 
 func (d *database) add(lits []Lit, glue int) ref {
-	if len(lits) == 2 {
+	switch len(lits) {
+	case 2:
 		d.binaries = append(d.binaries, [2]Lit(lits))
-		return binary
+		return short
+	case 3:
+		d.ternaries = append(d.ternaries, [3]Lit(lits))
+		return short
 	}
 	checkDetail(len(d.arena))
 	c := ref(len(d.arena))
@@ -57,14 +71,18 @@ func (d *database) glue(c ref) int  { return int(*d.info(c) >> glueShift) }
 // It needs a fully propagated level 0.
 func (s *Solver) collect() {
 	d := &s.clauses
-	binaries := d.binaries[:0]
-	for _, b := range d.binaries {
+	old := *d
+	d.reset()
+	for _, b := range old.binaries {
 		if s.values[b[0]] != isTrue && s.values[b[1]] != isTrue {
-			binaries = append(binaries, b)
+			d.binaries = append(d.binaries, b)
 		}
 	}
-	old := *d
-	d.arena, d.binaries = d.arena[:0], binaries
+	for i := range old.ternaries {
+		if lits, open := s.unsetLits(old.ternaries[i][:]); open {
+			d.add(lits, 0)
+		}
+	}
 	for c, next := ref(0), ref(0); c < old.end(); c = next {
 		next = old.next(c)
 		info := *old.info(c)
@@ -72,7 +90,7 @@ func (s *Solver) collect() {
 			continue
 		}
 		if lits, open := s.unsetLits(old.lits(c)); open {
-			if moved := d.add(lits, 0); moved != binary {
+			if moved := d.add(lits, 0); moved != short {
 				*d.info(moved) = info
 			}
 		}

@@ -42,10 +42,10 @@ func (s *Solver) excludeOthers(c *row, l Lit) []Lit {
 	s.ticks += int64(c.size)
 	for _, t := range s.rows.termsOf(c) {
 		if value := s.values[t.Lit]; value == unset {
-			s.assign(t.Lit.Not(), because(byBinary, uint32(l.Not())))
+			s.imply(t.Lit.Not(), l.Not(), l.Not())
 		} else if value == isTrue && t.Lit != l {
-			s.analysis.pair = [2]Lit{l.Not(), t.Lit.Not()}
-			return s.analysis.pair[:]
+			s.analysis.conflict = [3]Lit{l.Not(), t.Lit.Not()}
+			return s.analysis.conflict[:2]
 		}
 	}
 	return nil
@@ -58,7 +58,7 @@ func (s *Solver) enforce(c *row, u use, l Lit) {
 		switch t := terms[next]; {
 		case s.values[t.Lit] != unset:
 		case t.Coef > c.limit-u.coef:
-			s.assign(t.Lit.Not(), because(byBinary, uint32(l.Not())))
+			s.imply(t.Lit.Not(), l.Not(), l.Not())
 		default:
 			s.rows.causes[t.Lit.Var()] = cause{t.Coef, c.paid}
 			s.assign(t.Lit.Not(), because(byRow, u.row+1))

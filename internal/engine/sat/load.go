@@ -27,7 +27,7 @@ func (s *Solver) LoadHard(f *wcnf.Formula) {
 // Reserve makes room for a formula's variables and hard clauses, and for its
 // relaxed soft clauses if soft is set, so that loading them copies nothing.
 func (s *Solver) Reserve(f *wcnf.Formula, soft bool) {
-	vars, words, binaries := f.NumVars(), 0, 0
+	vars, words, binaries, ternaries := f.NumVars(), 0, 0, 0
 	for c := range f.NumClauses() {
 		size := len(f.Clause(c))
 		if !soft && !f.IsHard(c) {
@@ -37,17 +37,21 @@ func (s *Solver) Reserve(f *wcnf.Formula, soft bool) {
 			vars++
 			size++
 		}
-		if size == 2 {
+		switch {
+		case size == 2:
 			binaries++
-		} else if size > 2 {
+		case size == 3:
+			ternaries++
+		case size > 3:
 			words += headerWords + size
 		}
 	}
 	if soft { // room for counters, since outgrowing these arrays would set the peak of memory
-		vars, words = vars+vars/4, words+words/4
+		vars, ternaries = vars+vars/4, ternaries+ternaries/4+words/16
 	}
 	s.clauses.arena = slices.Grow(s.clauses.arena, words+words/4)
 	s.clauses.binaries = slices.Grow(s.clauses.binaries, binaries+binaries/8)
+	s.clauses.ternaries = slices.Grow(s.clauses.ternaries, ternaries+ternaries/8)
 	s.values, s.watches.lists = slices.Grow(s.values, 2*vars), slices.Grow(s.watches.lists, 2*vars)
 	s.vars, s.assigned = slices.Grow(s.vars, vars), slices.Grow(s.assigned, vars)
 	s.phases.of, s.queue.links = slices.Grow(s.phases.of, vars), slices.Grow(s.queue.links, vars)

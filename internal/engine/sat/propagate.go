@@ -9,12 +9,8 @@ const clauseTicks = 2
 // It returns a falsified clause, or nil if there is none.
 func (s *Solver) propagate() []Lit {
 	for {
-		for s.propagated < len(s.assigned) {
-			falsified := s.assigned[s.propagated].Not()
-			s.propagated++
-			if conflict := s.visitWatches(falsified); conflict != nil {
-				return conflict
-			}
+		if conflict := s.propagateClauses(); conflict != nil {
+			return conflict
 		}
 		if len(s.rows.all) > 0 {
 			if conflict := s.propagateRows(); conflict != nil {
@@ -35,30 +31,47 @@ func (s *Solver) propagate() []Lit {
 	}
 }
 
-// visitWatches finds a new watch, a unit or a conflict in each clause that watches falsified.
-func (s *Solver) visitWatches(falsified Lit) (conflict []Lit) {
-	values, list := s.values, unchecked.At(s.watches.lists, falsified)
-	watches := s.watches.of(list)
-	kept := 0
-	s.ticks += int64(2 + len(watches))
-
-	for i := 0; i < len(watches); i++ {
-		w := watches[i]
-		*unchecked.At(watches, kept) = w
-		kept++
-		blocker := *unchecked.At(values, w.blocker)
-		if blocker == isTrue {
-			continue
-		}
-		if w.clause == binary {
-			if blocker == unset {
-				s.assign(w.blocker, because(byBinary, uint32(falsified)))
+// propagateClauses takes each new literal through its short clauses, then through its long ones.
+func (s *Solver) propagateClauses() (conflict []Lit) {
+	for s.propagated < len(s.assigned) {
+		falsified := unchecked.At(s.assigned, s.propagated).Not()
+		s.propagated++
+		values, list := s.values, unchecked.At(s.watches.lists, falsified)
+		s.ticks += int64(2 + list.size - list.shorts/2)
+		for _, w := range unchecked.Slice(s.watches.pool, list.start, list.shorts) {
+			// One test covers both cases that need work: a unit and a conflict.
+			a, b := w.blocker, Lit(w.clause)
+			valueA, valueB := *unchecked.At(values, a), *unchecked.At(values, b)
+			if valueA+valueB >= 0 {
 				continue
 			}
-			s.analysis.pair = [2]Lit{falsified, w.blocker}
-			conflict = s.analysis.pair[:]
-			kept += copy(watches[kept:], watches[i+1:])
-			break
+			if valueA == valueB {
+				s.analysis.conflict = [3]Lit{falsified, a, b}
+				return s.analysis.conflict[:]
+			}
+			if valueB == unset {
+				a, b = b, a
+			}
+			s.imply(a, falsified, b)
+		}
+		if list.size > list.shorts {
+			if conflict := s.visitWatches(falsified, list); conflict != nil {
+				return conflict
+			}
+		}
+	}
+	return nil
+}
+
+// visitWatches finds a new watch, a unit or a conflict in each long clause that watches falsified.
+func (s *Solver) visitWatches(falsified Lit, list *span) (conflict []Lit) {
+	values, watches, kept := s.values, s.watches.of(list), int(list.shorts)
+	for i := kept; i < len(watches); i++ {
+		w := *unchecked.At(watches, i)
+		*unchecked.At(watches, kept) = w
+		kept++
+		if *unchecked.At(values, w.blocker) == isTrue {
+			continue
 		}
 
 		s.ticks += clauseTicks
@@ -118,9 +131,12 @@ func findWatch(values []int8, lits []Lit, resume int) int {
 // and is valid until the next call.
 func (s *Solver) antecedent(v Var) []Lit {
 	switch why := s.vars[v].reason; why.kind() {
-	case byBinary:
-		s.analysis.single[0] = Lit(why.detail())
-		return s.analysis.single[:]
+	case byShort:
+		others := &s.vars[v].others
+		if others[0] == others[1] {
+			return others[:1]
+		}
+		return others[:]
 	case byClause:
 		return s.clauses.lits(why.detail())
 	case byRow:

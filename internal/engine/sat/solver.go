@@ -4,6 +4,7 @@ package sat
 
 import (
 	"math"
+	"slices"
 
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -74,6 +75,7 @@ func (s *Solver) NewVar() Var {
 	v := Var(len(s.vars))
 	s.values = append(s.values, unset, unset)
 	s.vars = append(s.vars, origin{})
+	s.assigned = slices.Grow(s.assigned, len(s.vars)-len(s.assigned))
 	s.watches.lists = append(s.watches.lists, span{}, span{})
 	s.phases.of = append(s.phases.of, phase{})
 	s.analysis.marks, s.analysis.inBlock = append(s.analysis.marks, unseen), append(s.analysis.inBlock, false)

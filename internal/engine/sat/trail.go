@@ -1,7 +1,5 @@
 package sat
 
-import "github.com/slimsat/slimsat/internal/engine/unchecked"
-
 // The values of a literal.
 const (
 	isFalse int8 = -1
@@ -14,7 +12,7 @@ type reason uint32
 
 const (
 	byRow    reason = iota // detail: 1 + the row's number
-	byBinary               // detail: the clause's other literal
+	byShort                // no detail; see origin.others
 	byClause               // detail: the clause's ref
 	byBound                // detail: see bound.reason
 
@@ -41,13 +39,14 @@ func (r reason) detail() uint32 { return uint32(r >> kindBits) }
 type origin struct {
 	level  int32
 	reason reason
+	others [2]Lit // the false literals of a short clause; twice the same if it is binary
 }
 
 // trail is the current partial assignment, in the order it was made.
 type trail struct {
 	values     []int8 // by literal
 	vars       []origin
-	assigned   []Lit
+	assigned   []Lit   // has room for every variable
 	levels     []int32 // where each decision stands in assigned
 	propagated int
 }
@@ -61,9 +60,17 @@ func (t *trail) level() int { return len(t.levels) }
 func (t *trail) openLevel() { t.levels = append(t.levels, int32(len(t.assigned))) }
 
 func (t *trail) assign(l Lit, why reason) {
-	*unchecked.At(t.values, l), *unchecked.At(t.values, l.Not()) = isTrue, isFalse
-	*unchecked.At(t.vars, l.Var()) = origin{int32(len(t.levels)), why}
-	t.assigned = append(t.assigned, l)
+	t.values[l], t.values[l^1] = isTrue, isFalse
+	x := &t.vars[l>>1]
+	x.level, x.reason = int32(len(t.levels)), why
+	t.assigned = t.assigned[:len(t.assigned)+1]
+	t.assigned[len(t.assigned)-1] = l
+}
+
+// imply assigns l because the other literals of a short clause, which may be one and the same, are false.
+func (t *trail) imply(l, second, third Lit) {
+	t.assign(l, byShort)
+	t.vars[l>>1].others = [2]Lit{second, third}
 }
 
 // backtrack undoes every level above the given one.

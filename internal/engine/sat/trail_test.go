@@ -14,10 +14,10 @@ func TestTheSolverStopsBeforeAReasonOverflows(t *testing.T) {
 	maxDetail = 100
 	for name, grow := range map[string]func(*Solver){
 		"variables": func(s *Solver) { s.NewVar() },
-		"clauses":   func(s *Solver) { s.AddClause(0, 2, 4) },
+		"clauses":   func(s *Solver) { s.AddClause(0, 2, 4, 6) },
 	} {
 		s := New()
-		for range 3 {
+		for range 4 {
 			s.NewVar()
 		}
 		func() {

@@ -1,21 +1,18 @@
 package sat
 
-import (
-	"math"
-
-	"github.com/slimsat/slimsat/internal/engine/unchecked"
-)
-
-// binary is the ref of every binary clause: its watches say all there is to know.
-const binary ref = math.MaxUint32
+import "github.com/slimsat/slimsat/internal/engine/unchecked"
 
 // A watch is a clause that needs attention when the watched literal turns false.
+//
+// A short clause is watched by all its literals, for good, and a watch holds the other two in place
+// of a blocker and a ref. A binary clause repeats the watched literal. So it is never read or moved.
 type watch struct {
 	blocker Lit // while this literal is true, the clause need not be read
 	clause  ref
 }
 
-type span struct{ start, size, room uint32 }
+// A span is a literal's list, which begins with the watches of short clauses.
+type span struct{ start, shorts, size, room uint32 }
 
 // watchLists keeps all lists in one pool, which the garbage collector need not scan.
 type watchLists struct {
@@ -34,6 +31,14 @@ func (w *watchLists) push(l Lit, entry watch) {
 	}
 	w.pool[list.start+list.size] = entry
 	list.size++
+}
+
+func (w *watchLists) pushShort(l, second, third Lit) {
+	entry, list := watch{second, ref(third)}, &w.lists[l]
+	if w.push(l, entry); list.shorts+1 < list.size {
+		w.pool[list.start+list.size-1], w.pool[list.start+list.shorts] = w.pool[list.start+list.shorts], entry
+	}
+	list.shorts++
 }
 
 // enlarge moves a full list to the end of the pool, which leaves a hole.
@@ -73,7 +78,7 @@ func (w *watchLists) compact(extra uint32) {
 // slide moves the lists down over the holes, in place. To meet them in order without sorting,
 // it first tags each list's head with its literal, and keeps the displaced ref in its span.
 func (w *watchLists) slide() {
-	const tag ref = 1 << 31 // above every ref but binary
+	const tag ref = 1 << 31 // above every ref and literal
 	for l := range w.lists {
 		if list := &w.lists[l]; list.room > 0 {
 			head := &w.pool[list.start]
@@ -85,7 +90,7 @@ func (w *watchLists) slide() {
 	old := w.pool
 	w.pool = w.pool[:0]
 	for i := uint32(0); int(i) < len(old); i++ {
-		if mark := old[i].clause; mark >= tag && mark != binary {
+		if mark := old[i].clause; mark >= tag {
 			list := &w.lists[mark&^tag]
 			watches := old[i : i+list.size]
 			old[i].clause, i = list.start, i+list.room-1
@@ -103,15 +108,20 @@ func poolFor(total uint32) int { return int(total + max(total/4, min(3*total, 1<
 func (s *Solver) watchNew() {
 	d := &s.clauses
 	for _, b := range d.binaries[d.watchedBinaries:] {
-		s.watches.push(b[0], watch{b[1], binary})
-		s.watches.push(b[1], watch{b[0], binary})
+		s.watches.pushShort(b[0], b[1], b[0])
+		s.watches.pushShort(b[1], b[0], b[1])
+	}
+	for _, t := range d.ternaries[d.watchedTernaries:] {
+		s.watches.pushShort(t[0], t[1], t[2])
+		s.watches.pushShort(t[1], t[0], t[2])
+		s.watches.pushShort(t[2], t[0], t[1])
 	}
 	for c := ref(d.watchedArena); c < d.end(); c = d.next(c) {
 		lits := d.lits(c)
 		s.watches.push(lits[0], watch{lits[1], c})
 		s.watches.push(lits[1], watch{lits[0], c})
 	}
-	d.watchedArena, d.watchedBinaries = len(d.arena), len(d.binaries)
+	d.watchedArena, d.watchedBinaries, d.watchedTernaries = len(d.arena), len(d.binaries), len(d.ternaries)
 }
 
 // watchAdded watches the sums and clauses that the caller added, in bulk if they are many.
@@ -120,7 +130,7 @@ func (s *Solver) watchAdded() {
 		s.indexRows()
 	}
 	d := &s.clauses
-	if len(d.arena)+len(d.binaries) > 2*(d.watchedArena+d.watchedBinaries) {
+	if len(d.arena)/8+len(d.binaries)+len(d.ternaries) > 2*(d.watchedArena/8+d.watchedBinaries+d.watchedTernaries) {
 		s.rewatch()
 	} else {
 		s.watchNew()
@@ -134,6 +144,11 @@ func (s *Solver) rewatch() {
 	for _, b := range d.binaries {
 		lists[b[0]].room++
 		lists[b[1]].room++
+	}
+	for _, t := range d.ternaries {
+		lists[t[0]].room++
+		lists[t[1]].room++
+		lists[t[2]].room++
 	}
 	for c := ref(0); c < d.end(); c = d.next(c) {
 		lists[d.arena[c+headerWords]].room++
@@ -149,7 +164,7 @@ func (s *Solver) rewatch() {
 		s.watches.pool = make([]watch, total, poolFor(total))
 	}
 	s.watches.pool = s.watches.pool[:total]
-	d.watchedArena, d.watchedBinaries = 0, 0
+	d.watchedArena, d.watchedBinaries, d.watchedTernaries = 0, 0, 0
 	s.watchNew()
 	s.ticks += int64(total)
 }

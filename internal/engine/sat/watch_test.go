@@ -12,7 +12,7 @@ func TestSlidingKeepsEveryWatchInTheSamePool(t *testing.T) {
 	w, want := watchLists{pool: make([]watch, 0, 1<<16), lists: make([]span, lits)}, make([][]watch, lits)
 	for range 20 {
 		for range 300 {
-			l, entry := Lit(rng.IntN(lits-5)), watch{Lit(rng.Uint32()), []ref{binary, rng.Uint32N(1 << 30)}[rng.IntN(2)]} // the last lists stay empty
+			l, entry := Lit(rng.IntN(lits-5)), watch{Lit(rng.Uint32()), rng.Uint32N(1 << 30)} // the last lists stay empty
 			w.push(l, entry)
 			want[l] = append(want[l], entry)
 		}
