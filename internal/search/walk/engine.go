@@ -3,7 +3,9 @@ package walk
 
 import (
 	"math"
+	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/unchecked"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -20,35 +22,13 @@ const (
 const MaxWeight = math.MaxInt32
 
 type clause struct {
-	trues int32
-	// critical is the XOR of the true literals' variables: with one, that variable.
-	// With none, it is the clause's position among the falsified.
+	trues int32 // of a binary clause: 1 if it has any
+	// critical is the XOR of the true literals' variables: with one, that variable. A binary
+	// clause does without. With none, it is the clause's position among the falsified.
 	critical uint32
 	weight   int32
 	shape
 }
-
-// shape holds what a flip would otherwise read from the formula, at the price of cache misses:
-// the clause's kind, whether it has at most two literals, and if so the XOR of their variables.
-type shape uint32
-
-const shortBit, pairShift = 2, 2
-
-func shapeOf(f *wcnf.Formula, c int) (s shape) {
-	if !f.IsHard(c) {
-		s = shape(Soft)
-	}
-	if lits := f.Clause(c); len(lits) <= 2 {
-		s |= shortBit | shape(lits[0].Var()^lits[len(lits)-1].Var())<<pairShift
-	}
-	return s
-}
-
-func (s shape) kind() Kind    { return Kind(s & 1) }
-func (s shape) isShort() bool { return s&shortBit != 0 }
-
-// partner returns the other variable of a short clause, or v if there is none.
-func (s shape) partner(v wcnf.Var) wcnf.Var { return v ^ wcnf.Var(s>>pairShift) }
 
 type variable struct {
 	score   [2]float64 // by kind: search weight that a flip would satisfy, minus falsify; whole numbers
@@ -62,7 +42,7 @@ type variable struct {
 // Scores use search weights, which a search may change; Cost uses the true weights.
 type Engine struct {
 	formula *wcnf.Formula
-	index   *wcnf.Occurrences
+	index   index
 	values  wcnf.Assignment
 	clauses []clause
 	vars    []variable
@@ -91,12 +71,13 @@ func NewEngine(f *wcnf.Formula, a wcnf.Assignment) *Engine {
 // allocateEngine returns an engine that needs a Restart before it can flip.
 func allocateEngine(f *wcnf.Formula) *Engine {
 	e := &Engine{
-		formula: f, index: f.Occurrences(), softScale: 1, divisor: 1,
+		formula: f, softScale: 1, divisor: 1,
 		values: make(wcnf.Assignment, f.NumVars()), vars: make([]variable, f.NumVars()), clauses: make([]clause, f.NumClauses()),
 	}
+	e.index.build(f, e.clauses)
 	inSoft := make([]bool, f.NumVars())
 	for c := range e.clauses {
-		if e.clauses[c].shape = shapeOf(f, c); !f.IsHard(c) {
+		if !f.IsHard(c) {
 			e.divisor = max(e.divisor, f.Weight(c)/(MaxWeight/2)+1)
 			for _, l := range f.Clause(c) {
 				inSoft[l.Var()] = true
@@ -128,7 +109,10 @@ func (e *Engine) Restart(a wcnf.Assignment, weight func(c uint32) int32) {
 	e.cost, e.aside = 0, 0
 	for c := range uint32(len(e.clauses)) {
 		state := &e.clauses[c]
-		*state = clause{shape: state.shape}
+		if *state = (clause{shape: state.shape}); state.isBinary() {
+			p, q := e.pairsAt(state)
+			p.weight, q.weight = 0, 0
+		}
 		for _, l := range e.formula.Clause(int(c)) {
 			if e.values.Holds(l) {
 				state.trues++
@@ -137,6 +121,8 @@ func (e *Engine) Restart(a wcnf.Assignment, weight func(c uint32) int32) {
 		}
 		if state.trues == 0 {
 			e.enlist(c, state)
+		} else if state.isBinary() {
+			state.trues = 1
 		}
 		e.AddWeight(c, weight(c))
 	}
@@ -181,13 +167,33 @@ func (e *Engine) score(x *variable) float64 {
 	return x.score[Hard] + e.softScale*x.score[Soft]
 }
 
-// SetSoftScale sets how much soft gains count in a score. It reads every variable of a soft clause.
+// SetSoftScale sets how much soft gains count in a score.
 func (e *Engine) SetSoftScale(scale float64) {
-	e.softScale = scale
-	for _, v := range e.softVars {
+	const varsPerClause = 4 // that can be read in order, in the time of one clause
+	rises := scale >= e.softScale
+	if e.softScale = scale; !rises || varsPerClause*len(e.falsified[Soft]) > len(e.softVars) {
+		for _, v := range e.softVars {
+			if x := unchecked.At(e.vars, v); (e.score(x) > 0) != (x.slot != 0) {
+				e.classify(v, x)
+			}
+		}
+		e.ticks += int64(len(e.softVars) / 2)
+		return
+	}
+	// A higher scale raises only the scores of variables in falsified soft clauses.
+	for _, v := range slices.Backward(e.promising) {
 		e.classify(v, &e.vars[v])
 	}
-	e.ticks += int64(len(e.softVars) / 2)
+	e.ticks += int64(len(e.promising))
+	for _, c := range e.falsified[Soft] {
+		lits := e.formula.Clause(int(c))
+		for _, l := range lits {
+			if x := &e.vars[l.Var()]; e.score(x) > 0 && x.slot == 0 {
+				e.promote(l.Var(), x)
+			}
+		}
+		e.ticks += int64(len(lits))
+	}
 }
 
 // Weight returns the search weight of clause c.
@@ -199,14 +205,61 @@ func (e *Engine) AddWeight(c uint32, delta int32) {
 	delta = min(delta, MaxWeight-state.weight)
 	state.weight += delta
 	e.ticks++
-	switch state.trues {
-	case 0:
-		for _, l := range e.formula.Clause(int(c)) {
-			e.adjust(l.Var(), state.kind(), delta)
+	switch kind := state.kind(); {
+	case state.isBinary():
+		p, q := e.pairsAt(state)
+		p.weight, q.weight = state.weight, state.weight
+		switch a, b := p.partner, q.partner; {
+		case state.trues == 0:
+			e.adjust(a.Var(), kind, delta)
+			e.adjust(b.Var(), kind, delta)
+		case !e.values.Holds(b):
+			e.adjust(a.Var(), kind, -delta)
+		case !e.values.Holds(a):
+			e.adjust(b.Var(), kind, -delta)
 		}
-	case 1:
-		e.adjust(wcnf.Var(state.critical), state.kind(), -delta)
+	case state.trues == 0:
+		for _, l := range e.formula.Clause(int(c)) {
+			e.adjust(l.Var(), kind, delta)
+		}
+	case state.trues == 1:
+		e.adjust(wcnf.Var(state.critical), kind, -delta)
 	}
+}
+
+// raiseFalsified is AddWeight for its most frequent case: falsified clauses of one kind, and a positive step.
+func (e *Engine) raiseFalsified(falsified []uint32, kind Kind, step int32) {
+	ticks := len(falsified)
+	for _, c := range falsified {
+		state := unchecked.At(e.clauses, c)
+		delta := min(step, MaxWeight-state.weight)
+		state.weight += delta
+		var few [2]wcnf.Lit
+		lits := few[:]
+		switch {
+		case state.isBinary():
+			p, q := e.pairsAt(state)
+			p.weight, q.weight, few[0], few[1] = state.weight, state.weight, q.partner, p.partner
+		case state.isUnit():
+			few[0], lits = wcnf.Var(state.detail()).Pos(), few[:1]
+		default:
+			lits = e.formula.Clause(int(c))
+		}
+		for _, l := range lits {
+			x := unchecked.At(e.vars, l.Var())
+			if x.score[kind&1] += float64(delta); e.score(x) > 0 && x.slot == 0 {
+				e.promote(l.Var(), x)
+			}
+		}
+		ticks += len(lits)
+	}
+	e.ticks += int64(ticks)
+}
+
+// pairsAt returns the two pairs of a binary clause.
+func (e *Engine) pairsAt(state *clause) (p, q *pair) {
+	p = &e.index.pairs[state.detail()]
+	return p, &e.index.pairs[p.twin.detail()]
 }
 
 func (e *Engine) adjust(v wcnf.Var, kind Kind, delta int32) {

@@ -31,9 +31,15 @@ func TestScoresMatchARecount(t *testing.T) {
 		}
 		e := NewEngine(f, Decimate(f, rng))
 		_, lowest := e.Best()
-		for range 40 {
+		for step := range 40 {
+			if step == 20 {
+				e.Restart(Decimate(f, rng), e.BaseWeight)
+				_, lowest = e.Best()
+			}
 			e.Flip(wcnf.Var(rng.IntN(f.NumVars())))
 			e.AddWeight(uint32(rng.IntN(f.NumClauses())), int32(rng.IntN(5)))
+			kind := Kind(rng.IntN(2))
+			e.raiseFalsified(e.Falsified(kind), kind, 1+rng.Int32N(3))
 			e.SetSoftScale(rng.Float64())
 			if cost, err := f.Cost(e.Values()); (err == nil) != e.Feasible() || err == nil && cost != e.Cost() {
 				t.Fatalf("seed %d: cost %d, recounted %d (%v)", seed, e.Cost(), cost, err)
@@ -49,6 +55,15 @@ func TestScoresMatchARecount(t *testing.T) {
 					t.Fatalf("seed %d: variable %d gains %d, recounted %d", seed, v, e.Gain(v, kind), want)
 				}
 			}
+			var loss variable
+			for c := range f.NumClauses() {
+				if e.Values().Satisfies(f.Clause(c)) && !flipped.Satisfies(f.Clause(c)) {
+					loss.score[e.clauses[c].kind()] += float64(e.Weight(uint32(c)))
+				}
+			}
+			if e.Loss(v) != e.score(&loss) {
+				t.Fatalf("seed %d: variable %d loses %g, recounted %g", seed, v, e.Loss(v), e.score(&loss))
+			}
 			if slices.Contains(e.Promising(), v) != (e.Score(v) > 0) {
 				t.Fatalf("seed %d: variable %d with score %g is misfiled", seed, v, e.Score(v))
 			}
@@ -57,6 +72,37 @@ func TestScoresMatchARecount(t *testing.T) {
 		if cost, _ := f.Cost(best); claimed != lowest || claimed != search.NoCost && cost != claimed {
 			t.Fatalf("seed %d: the record claims %d and costs %d; the lowest met was %d", seed, claimed, cost, lowest)
 		}
+	}
+}
+
+func TestARisingScaleKeepsThePromisingExact(t *testing.T) {
+	f, rng := example.Exams(60, 1), rand.New(rand.NewPCG(1, 1))
+	var b wcnf.Builder
+	for c := range f.NumClauses() {
+		b.Add(f.Weight(c), f.Clause(c)...)
+	}
+	start := Decimate(f, rng)
+	for v := range wcnf.Var(50 * f.NumVars()) { // so that few of the soft clauses are falsified
+		b.Add(1, (wcnf.Var(f.NumVars()) + v).Pos())
+		start = append(start, true)
+	}
+	f, _ = b.Build()
+	e, changes := NewEngine(f, start), 0
+	for range 200 {
+		e.SetSoftScale(0.01)
+		e.Flip(wcnf.Var(rng.IntN(f.NumVars() / 51)))
+		before, ticks := len(e.Promising()), e.Ticks()
+		if e.SetSoftScale(100); len(e.Promising()) != before && e.Ticks()-ticks < int64(len(e.softVars)/2) {
+			changes++
+		}
+		for v := range wcnf.Var(f.NumVars()) {
+			if (e.vars[v].slot != 0) != (e.Score(v) > 0) {
+				t.Fatalf("variable %d with score %g is misfiled", v, e.Score(v))
+			}
+		}
+	}
+	if changes == 0 {
+		t.Error("no rise changed the list without reading every variable")
 	}
 }
 

@@ -49,14 +49,13 @@ func (w *Weighting) chainOut() {
 	chain := append(make([]wcnf.Var, 0, maxChain), w.repairer())
 	w.Flip(chain[0])
 	for i := 0; i < len(chain) && !w.Feasible(); i++ {
-		weakened := w.index.Of(w.values.Lit(chain[i]).Not())
+		weakened := w.index.pairsOf(w.values.Lit(chain[i]).Not())
 		w.ticks += int64(len(weakened) / 2)
-		for _, c := range weakened {
-			if state := &w.clauses[c]; state.trues == 0 && state.kind() == Hard && state.isShort() {
-				if v := state.partner(chain[i]); len(chain) < maxChain && !slices.Contains(chain, v) {
-					w.Flip(v)
-					chain = append(chain, v)
-				}
+		for _, p := range weakened {
+			v := p.partner.Var()
+			if !w.values.Holds(p.partner) && p.twin.kind() == Hard && len(chain) < maxChain && !slices.Contains(chain, v) {
+				w.Flip(v)
+				chain = append(chain, v)
 			}
 		}
 	}

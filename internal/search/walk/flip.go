@@ -9,8 +9,8 @@ import (
 func (e *Engine) Flip(v wcnf.Var) {
 	e.values[v] = !e.values[v]
 	l, clauses := e.values.Lit(v), e.clauses
-	gained, lost := e.index.Of(l), e.index.Of(l.Not())
-	ticks := 4 + len(gained) + len(lost)
+	gained, lost := e.index.othersOf(l), e.index.othersOf(l.Not())
+	ticks := 4 + len(gained) + len(lost) + e.gainPairs(l) + e.losePairs(l.Not())
 	for _, c := range gained {
 		state := unchecked.At(clauses, c)
 		switch state.trues++; state.trues {
@@ -43,15 +43,56 @@ func (e *Engine) Flip(v wcnf.Var) {
 	e.best.note(e, v)
 }
 
+// gainPairs updates the binary clauses of a literal that has turned true, and returns the ticks.
+func (e *Engine) gainPairs(l wcnf.Lit) int {
+	pairs, values, vars := e.index.pairsOf(l), e.values, e.vars
+	for i := range pairs {
+		p := &pairs[i]
+		u := p.partner.Var()
+		if *unchecked.At(values, u) != p.partner.IsPos() {
+			state := &e.clauses[p.clause]
+			state.trues = 1
+			e.delist(p.clause, state)
+			e.debit(u, p.twin.kind(), float64(p.weight))
+			e.ticks += 2
+			continue
+		}
+		x := unchecked.At(vars, u)
+		if x.score[p.twin.kind()] += float64(p.weight); e.score(x) > 0 && x.slot == 0 {
+			e.promote(u, x)
+		}
+	}
+	return len(pairs)
+}
+
+// losePairs is the same for a literal that has turned false.
+func (e *Engine) losePairs(l wcnf.Lit) int {
+	pairs, values, vars := e.index.pairsOf(l), e.values, e.vars
+	for i := range pairs {
+		p := &pairs[i]
+		u := p.partner.Var()
+		if *unchecked.At(values, u) != p.partner.IsPos() {
+			state := &e.clauses[p.clause]
+			state.trues = 0
+			e.enlist(p.clause, state)
+			e.credit(u, p.twin.kind(), float64(p.weight))
+			e.ticks += 2
+			continue
+		}
+		x := unchecked.At(vars, u)
+		if x.score[p.twin.kind()] -= float64(p.weight); x.slot != 0 && e.score(x) <= 0 {
+			e.demote(x)
+		}
+	}
+	return len(pairs)
+}
+
 // creditOthers adds the weight of clause c to its variables other than v, and returns the ticks.
 func (e *Engine) creditOthers(c uint32, state *clause, v wcnf.Var) int {
-	kind, weight := state.kind(), float64(state.weight)
-	if state.isShort() {
-		if u := state.partner(v); u != v {
-			e.credit(u, kind, weight)
-		}
-		return 2
+	if state.isUnit() {
+		return 1
 	}
+	kind, weight := state.kind(), float64(state.weight)
 	lits := e.formula.Clause(int(c))
 	for _, l := range lits {
 		if l.Var() != v {
@@ -63,13 +104,10 @@ func (e *Engine) creditOthers(c uint32, state *clause, v wcnf.Var) int {
 
 // debitOthers is the reverse of creditOthers. One loop for both would test the sign for each literal.
 func (e *Engine) debitOthers(c uint32, state *clause, v wcnf.Var) int {
-	kind, weight := state.kind(), float64(state.weight)
-	if state.isShort() {
-		if u := state.partner(v); u != v {
-			e.debit(u, kind, weight)
-		}
-		return 2
+	if state.isUnit() {
+		return 1
 	}
+	kind, weight := state.kind(), float64(state.weight)
 	lits := e.formula.Clause(int(c))
 	for _, l := range lits {
 		if l.Var() != v {

@@ -78,25 +78,26 @@ func (s *capped) update() {
 		return
 	}
 	for _, c := range s.falsified[Hard] {
-		s.raise(c, s.hardStep, MaxWeight)
+		s.willRise(c, MaxWeight)
 	}
+	s.raiseFalsified(s.falsified[Hard], Hard, s.hardStep)
 	if s.headroom > 0 {
-		for i := s.aside; int(i) < len(s.falsified[Soft]); i++ {
-			if !s.raise(s.falsified[Soft][i], s.softStep, s.headroom) {
+		soft := s.falsified[Soft]
+		s.ticks += int64(len(soft)) - int64(s.aside)
+		for i := s.aside; int(i) < len(soft); i++ {
+			if !s.willRise(soft[i], s.headroom) {
 				s.setAside(i) // only a satisfied clause loses weight
 			}
 		}
+		s.raiseFalsified(soft[s.aside:], Soft, s.softStep)
 	}
 }
 
-// raise reports whether the clause had room to rise.
-func (s *capped) raise(c uint32, step, headroom int32) bool {
-	excess := s.Weight(c) - s.first[c]
+// willRise reports whether the clause has room to rise, and lists it if it has not yet risen.
+func (s *capped) willRise(c uint32, headroom int32) bool {
+	excess := s.clauses[c].weight - s.first[c]
 	if excess == 0 {
 		s.raised = append(s.raised, c)
-	}
-	if s.ticks += 2; excess < headroom {
-		s.AddWeight(c, step)
 	}
 	return excess < headroom
 }

@@ -85,9 +85,7 @@ func (s *spb) begin(a wcnf.Assignment) settings {
 func (s *spb) nextTuning() Tuning { return s.Tunings[s.rounds%len(s.Tunings)] }
 
 func (s *spb) update() {
-	for _, c := range s.falsified[Hard] {
-		s.AddWeight(c, s.hardStep)
-	}
+	s.raiseFalsified(s.falsified[Hard], Hard, s.hardStep)
 	if s.cost < s.best.cost || s.waitsForSolution && !s.Feasible() {
 		return
 	}

@@ -7,13 +7,18 @@ import "github.com/slimsat/slimsat/wcnf"
 // Loss returns the search weight that flipping v would falsify, scaled as in Score.
 func (e *Engine) Loss(v wcnf.Var) float64 {
 	var lost variable
-	satisfied := e.index.Of(e.values.Lit(v))
+	pairs, satisfied := e.index.pairsOf(e.values.Lit(v)), e.index.othersOf(e.values.Lit(v))
+	for _, p := range pairs {
+		if !e.values.Holds(p.partner) {
+			lost.score[p.twin.kind()] += float64(p.weight)
+		}
+	}
 	for _, c := range satisfied {
 		if state := &e.clauses[c]; state.trues == 1 {
 			lost.score[state.kind()] += float64(state.weight)
 		}
 	}
-	e.ticks += int64(1 + len(satisfied)/2)
+	e.ticks += int64(1 + (len(pairs)+len(satisfied))/2)
 	return e.score(&lost)
 }
 

@@ -2,6 +2,7 @@ package walk
 
 import (
 	"github.com/slimsat/slimsat/internal/engine/random"
+	"github.com/slimsat/slimsat/internal/engine/unchecked"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/search/params"
 	"github.com/slimsat/slimsat/wcnf"
@@ -32,6 +33,7 @@ type Weighting struct {
 	rng    random.Source
 	scheme scheme
 	settings
+	sample []wcnf.Var
 
 	stalls        int // turns without a gain, which choose the escape
 	rounds        int
@@ -134,13 +136,13 @@ func (w *Weighting) greedy() wcnf.Var {
 	switch {
 	case w.rng.Float() < w.greedyJump:
 	case len(w.promising) <= w.samples:
-		for _, v := range w.promising {
-			best = w.better(best, v)
-		}
+		best = w.bestOf(best, w.promising)
 	default:
+		w.sample = w.sample[:0]
 		for range w.samples {
-			best = w.better(best, w.promising[w.rng.Below(len(w.promising))])
+			w.sample = append(w.sample, w.promising[w.rng.Below(len(w.promising))])
 		}
+		best = w.bestOf(best, w.sample)
 	}
 	w.ticks += int64(min(len(w.promising), w.samples))
 	return best
@@ -153,6 +155,19 @@ func (e *Engine) better(u, v wcnf.Var) wcnf.Var {
 		return v
 	}
 	return u
+}
+
+// bestOf applies better to first and each of the others.
+func (e *Engine) bestOf(first wcnf.Var, others []wcnf.Var) wcnf.Var {
+	vars, best := e.vars, first
+	score, flipped := e.score(&vars[best]), vars[best].flipped
+	for _, v := range others {
+		x := unchecked.At(vars, v)
+		if s := e.score(x); s >= score && (s > score || x.flipped < flipped) {
+			best, score, flipped = v, s, x.flipped
+		}
+	}
+	return best
 }
 
 // softProfile returns the mean base weight of the soft clauses, and whether they differ.
