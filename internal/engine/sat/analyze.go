@@ -10,16 +10,16 @@ const (
 
 // analysis is the scratch space of conflict analysis.
 type analysis struct {
-	marks    []uint8 // by variable
-	marked   []Var
-	inBlock  []bool // by variable; see blockUIP
-	block    []Var
-	learnt   []Lit
-	order    []uint64
-	stamps   []int64 // by level: equal to stamp if the last glue count met that level
-	stamp    int64
-	conflict [3]Lit // a falsified short clause
-	explains []Lit
+	marks        []uint8 // by variable
+	marked       []Var
+	inBlock      []bool // by variable; see blockUIP
+	block        []Var
+	learnt       []Lit
+	order, spare []uint64
+	stamps       []int64 // by level: equal to stamp if the last glue count met that level
+	stamp        int64
+	conflict     [3]Lit // a falsified short clause
+	explains     []Lit
 }
 
 func (a *analysis) mark(v Var, state uint8) {
@@ -68,17 +68,34 @@ func (s *Solver) learnFrom(conflict []Lit) {
 	}
 }
 
-// withReasons returns the variables that analysis met before minimisation, and
-// those one step behind the learnt clause (reason-side bumping, as in MapleSAT).
+// withReasons returns the variables that analysis met before minimisation, and those one step behind
+// the learnt clause (reason-side bumping, as in MapleSAT). Where conflicts come thick, it goes on to
+// those that minimisation met, and a step behind all these. That shortens proofs about circuits.
 func (s *Solver) withReasons(learnt []Lit, resolved int) []Var {
-	a := &s.analysis
-	a.unmarkFrom(resolved)
+	a, deep := &s.analysis, s.conflictsAreDense()
+	if !deep {
+		a.unmarkFrom(resolved)
+	}
 	for _, l := range learnt {
-		if kind := s.vars[l.Var()].reason.kind(); kind == byShort || kind == byClause {
-			s.markAll(s.antecedent(l.Var()))
+		s.markReason(l.Var())
+	}
+	if deep {
+		for _, v := range a.marked[resolved:] {
+			s.markReason(v)
 		}
 	}
 	return a.marked
+}
+
+func (s *Solver) conflictsAreDense() bool {
+	const decisionsPerConflict = 10
+	return s.conflicts >= firstModeInterval && s.decisions < decisionsPerConflict*s.conflicts
+}
+
+func (s *Solver) markReason(v Var) {
+	if kind := s.vars[v].reason.kind(); kind == byShort || kind == byClause {
+		s.markAll(s.antecedent(v))
+	}
 }
 
 // markAll marks a clause's unseen variables above level 0.

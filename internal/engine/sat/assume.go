@@ -24,6 +24,7 @@ func (s *Solver) assume() bool {
 		return false
 	}
 	s.openLevel()
+	s.decisions++
 	if s.values[l] == unset {
 		s.assign(l, decided)
 	}

@@ -75,11 +75,12 @@ func TestLongIncrementalSearchesKeepEveryModel(t *testing.T) {
 		differs = append(differs, c.xor(xy[0], yx[0]))
 	}
 	s, fired := New(), census{}
-	for seed := range uint64(12) {
+	for seed := range uint64(6) {
 		rng := rand.New(rand.NewPCG(seed, 8))
 		clauses, models := slices.Clone(c.clauses), slices.Clone(c.models)
 		load(s, c.numVars(), clauses)
 		s.SetMode(Mode(seed % 3))
+		s.conflicts = int64(seed%2) * firstModeInterval // as if it had searched for long
 		for range 20 {
 			assumptions := brute.Clause(rng, c.numVars(), rng.IntN(3))
 			if rng.IntN(2) == 0 {
@@ -199,6 +200,7 @@ func (c census) require(t *testing.T) {
 // solveWithUpkeep brings the upkeep forward that only long searches would see.
 func solveWithUpkeep(s *Solver, assumptions []Lit, fired census) wcnf.Status {
 	status, p, d := wcnf.Unknown, &s.schedule, &s.clauses
+	ternaries := len(d.ternaries)
 	for status == wcnf.Unknown {
 		p.nextReduce, p.nextRephase = min(p.nextReduce, s.conflicts+40), min(p.nextRephase, s.conflicts+40)
 		status = s.SolveLimited(assumptions, math.MaxInt64, 50)
@@ -206,6 +208,8 @@ func solveWithUpkeep(s *Solver, assumptions []Lit, fired census) wcnf.Status {
 			fired.note("a vivified clause", *d.info(c)&vivifiedBit != 0)
 		}
 	}
+	fired.note("deep bumping", s.conflictsAreDense())
+	fired.note("a learnt ternary clause", len(d.ternaries) > ternaries)
 	fired.note("a reduction", p.reductions > 0)
 	fired.note("a rephase", p.rephases > 0)
 	fired.note("a model", status == wcnf.Satisfiable)

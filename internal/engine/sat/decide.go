@@ -5,6 +5,7 @@ import "slices"
 func (s *Solver) decide() {
 	v := s.nextVar()
 	s.openLevel()
+	s.decisions++
 	s.assign(v.Lit(s.phases.of[v].choose(s.stable)), decided)
 }
 
@@ -37,11 +38,39 @@ func (s *Solver) bump(vars []Var) {
 		age := min(s.queue.newest-s.queue.links[v].stamp, 1<<32-1)
 		order = append(order, uint64(age)<<32|uint64(v))
 	}
-	slices.Sort(order)
+	order, s.analysis.spare = sortByHighHalf(order, s.analysis.spare)
 	for _, key := range slices.Backward(order) {
 		s.queue.moveToFront(Var(key))
 	}
 	s.analysis.order = order
+}
+
+// sortByHighHalf sorts keys by their high 32 bits, a byte at a time unless they are few.
+// It may trade the two slices.
+func sortByHighHalf(keys, spare []uint64) (sorted, unused []uint64) {
+	const few = 32
+	if len(keys) <= few {
+		slices.Sort(keys)
+		return keys, spare
+	}
+	spare = resized(spare, len(keys))
+	for shift, most := uint(32), slices.Max(keys); most>>shift != 0; shift += 8 {
+		var starts [256]uint32
+		for _, key := range keys {
+			starts[uint8(key>>shift)]++
+		}
+		var total uint32
+		for digit, count := range &starts {
+			starts[digit], total = total, total+count
+		}
+		for _, key := range keys {
+			start := &starts[uint8(key>>shift)]
+			spare[*start] = key
+			*start++
+		}
+		keys, spare = spare, keys
+	}
+	return keys, spare
 }
 
 // Promote moves v to the front of the decision order, as a conflict would.

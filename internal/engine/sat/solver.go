@@ -41,6 +41,7 @@ type Solver struct {
 	done      <-chan struct{}
 	ticks     int64
 	conflicts int64
+	decisions int64 // assumptions included
 }
 
 // New returns a solver without variables or clauses.
@@ -63,7 +64,7 @@ func (s *Solver) Reset() {
 	s.schedule = newSchedule()
 	s.bounds, s.assumptions = s.bounds[:0], s.assumptions[:0]
 	s.refuted, s.stable = false, false
-	s.ticks, s.conflicts = 0, 0
+	s.ticks, s.conflicts, s.decisions = 0, 0, 0
 }
 
 // NumVars returns the number of variables.
