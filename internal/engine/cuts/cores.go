@@ -76,8 +76,8 @@ func (s *Separator) derive(l wcnf.Lit, limit float32) bool {
 	s.conflict = step{length: limit - s.Margin, reason: assumed}
 	for len(s.pending) > 0 && len(s.trail) < s.Reach {
 		next := s.pop()
-		if next.length >= s.conflict.length || s.conflict.reason != assumed && 2*next.length >= s.conflict.length {
-			break // two derivations meet halfway
+		if next.length >= s.conflict.length || s.conflict.reason != assumed && 3*next.length >= s.conflict.length {
+			break // two derivations meet halfway, so a much shorter conflict would have been seen
 		}
 		if s.position[next.lit] != 0 || s.position[next.lit.Not()] != 0 {
 			continue

@@ -8,9 +8,9 @@ const (
 	// trial is the least ticks that a search gets before it is judged.
 	trial = 10_000_000
 	// A search keeps its full share while it closes this part of the gap between reviews, and never falls below minShare.
-	briskPace, minShare = 0.25, 0.01
+	briskPace, minShare = 0.5, 0.01
 	// These limit the factor on its time with which it steers towards its share.
-	minPriority, maxPriority = 0.1, 30
+	minPriority, firstPriority, maxPriority = 0.1, 4, 30
 )
 
 // A pace judges a search each time that its work has doubled.
@@ -28,7 +28,7 @@ func (p *pace) Charge(took, clock float64) { p.spent, p.clock = p.spent+took, ma
 
 func (p *pace) priority() float64 {
 	if p.spent == 0 {
-		return 1
+		return firstPriority
 	}
 	owed := p.share * p.clock / p.spent
 	return min(max(owed*owed*owed, minPriority), maxPriority)
@@ -53,7 +53,7 @@ func isFirst(env *search.Env, name string) bool {
 // priorityOf returns the factor on the time of the shared search of that name.
 func priorityOf[S interface{ priority() float64 }](env *search.Env, name string) float64 {
 	if !env.Holds(name) {
-		return 1
+		return firstPriority
 	}
 	return search.Shared[S](env, name, nil).priority()
 }

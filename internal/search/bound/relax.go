@@ -10,9 +10,9 @@ import (
 )
 
 const (
-	relaxShare  = 0.08 // of the run, at most
+	relaxShare  = 0.12 // of the run, at most
 	minRounds   = 4    // before the search is judged
-	firstSweeps = 15   // each later round has one more
+	firstSweeps = 19   // each later round has one more
 	// From round to round, cuts may be less violated and cores lie farther away.
 	firstMargin, minMargin = 0.1, 0.01
 	firstReach, maxReach   = 24, 2000
