@@ -2,7 +2,11 @@
 // for a small share of the run, by how fast it closes the gap, and ends once it has little to add.
 package bound
 
-import "github.com/slimsat/slimsat/internal/search"
+import (
+	"math"
+
+	"github.com/slimsat/slimsat/internal/search"
+)
 
 const (
 	// trial is the least ticks that a search gets before it is judged.
@@ -10,7 +14,7 @@ const (
 	// A search keeps its full share while it closes this part of the gap between reviews, and never falls below minShare.
 	briskPace, minShare = 0.5, 0.01
 	// These limit the factor on its time with which it steers towards its share.
-	minPriority, firstPriority, maxPriority = 0.1, 4, 30
+	minPriority, firstPriority, maxPriority = 0.25, 4, 30
 )
 
 // A pace judges a search each time that its work has doubled.
@@ -30,8 +34,8 @@ func (p *pace) priority() float64 {
 	if p.spent == 0 {
 		return firstPriority
 	}
-	owed := p.share * p.clock / p.spent
-	return min(max(owed*owed*owed, minPriority), maxPriority)
+	const stiffness = 12 // a fifth too little time makes the factor ten
+	return min(max(math.Pow(p.share*p.clock/p.spent, stiffness), minPriority), maxPriority)
 }
 
 // review reports whether a search should go on, given the bound that it has reached by
