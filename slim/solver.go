@@ -49,10 +49,14 @@ func NewSolver(opts Options) (*Solver, error) {
 			return nil, fmt.Errorf("pipeline: %w", err)
 		}
 	}
-	return &Solver{options: opts, problem: incremental.NewSolver(session.Config{
+	return &Solver{options: opts, problem: newProblem(opts)}, nil
+}
+
+func newProblem(opts Options) *incremental.Solver {
+	return incremental.NewSolver(session.Config{
 		Pipeline: opts.Pipeline, Catalog: catalog, Seed: opts.Seed, Threads: opts.Threads,
-		Memory: opts.Memory, Initial: opts.Initial, NewBackend: opts.NewBackend,
-	})}, nil
+		Memory: opts.Memory, Initial: opts.Initial, NewBackend: opts.NewBackend, Confine: teamwork.Confine,
+	})
 }
 
 // Close frees the solver's memory and ends its backends. Closing it again does nothing.
@@ -76,7 +80,7 @@ func (s *Solver) enter() error {
 		return errors.New("the solver is nil")
 	case s.state.CompareAndSwap(ready, busy):
 		if s.problem == nil { // the zero value
-			s.problem = incremental.NewSolver(session.Config{Catalog: catalog})
+			s.problem = newProblem(Options{})
 		}
 		return nil
 	case s.state.Load() == closed:

@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"testing"
 	"time"
 
@@ -61,7 +60,6 @@ func BenchmarkSolveAgain(b *testing.B) {
 					b.Fatalf("solving again gave %v at cost %d, which is really %d: %v", after.Status, after.Cost, cost, err)
 				}
 				first, again, cold = first+float64(before.Cost), again+float64(after.Cost), cold+float64(anew.Cost)
-				b.Log(after.Searches)
 			}
 			for unit, total := range map[string]float64{"first-cost": first, "again-cost": again, "cold-cost": cold, "again-seconds": seconds} {
 				b.ReportMetric(total/float64(b.N), unit)
@@ -123,10 +121,10 @@ func small(rng *rand.Rand) *wcnf.Formula {
 
 func BenchmarkSmallProblems(b *testing.B) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	formulas := slices.Collect(func(yield func(*wcnf.Formula) bool) {
-		for i := 0; i < 100 && yield(small(rng)); i++ {
-		}
-	})
+	var formulas []*wcnf.Formula
+	for range 100 {
+		formulas = append(formulas, small(rng))
+	}
 	loaded := func(f *wcnf.Formula) *slim.Solver {
 		s := must(slim.NewSolver(slim.Options{}))
 		must(s.AddFormula(f))

@@ -141,8 +141,9 @@ func (r *Run) setTask() (ready bool, err error) {
 	var change session.Change
 	if r.best != nil {
 		change.Start = task.Extend(r.best.Model)
-	} else if s.last != nil && s.config.Initial == nil { // a session repairs that itself, and says so
-		change.Start = task.Extend(s.last)
+	}
+	if r.broken && r.level == 0 && s.config.Initial == nil { // a session repairs that itself, and says so
+		change.Broken = task.Extend(s.last)
 	}
 	if s.task != nil && s.task.priority == task.priority {
 		change.Alike, change.Touched = true, s.touched()

@@ -36,6 +36,7 @@ type Run struct {
 	priorities []int
 	work       int64
 	failed     []wcnf.Lit
+	broken     bool // the last solution is none now
 
 	bound, announced uint64 // at the level
 
@@ -82,7 +83,7 @@ func (r *Run) Solve(limits Limits, observer session.Observer) (Outcome, error) {
 	r.Observer = observer
 	if s.last != nil {
 		s.last = grown(s.last, s.NumVars())
-		r.offer(s.last, r.startName())
+		r.broken = !r.offer(s.last, r.startName())
 	}
 	bounds := make([]uint64, len(r.priorities))
 	bounds[0] = s.floor.under(&s.Problem, r.Request, r.priorities[0])

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/engine/bandit"
 	"github.com/slimsat/slimsat/internal/engine/repair"
 	"github.com/slimsat/slimsat/internal/search"
@@ -20,12 +21,16 @@ const (
 	preprocessShare = 0.03
 	// A start that costs this much more than the last solution did needs the early stages again.
 	setback = 0.1
+	// Repairing the last solution may take this part of the run, since starting anew would lose far more.
+	brokenShare = 0.6
+	// repairPasses bounds the repair of the last solution where there is another.
+	repairPasses = 1000
 )
 
 // Change says how a new problem follows from the session's last.
 type Change struct {
-	// Start, if not nil, is the last solution. It may violate hard constraints now.
-	Start wcnf.Assignment
+	// Start is a solution of the new problem, and Broken one of the last that is none of the new. Either may be nil.
+	Start, Broken wcnf.Assignment
 	// Initial replaces that of the Config.
 	Initial *wcnf.Solution
 	// Alike says that what paid on the last problem should pay on this one.
@@ -108,9 +113,12 @@ func (s *Session) preprocessBudget(budget int64) int64 {
 	return min(budget, int64(preprocessShare*s.limit()*search.TicksPerSecond))
 }
 
-// takeStart offers the last solution as it stands.
+// takeStart begins from the solution that came with the change. It is no search's gain.
 func (s *Session) takeStart() {
-	if cost, err := s.input.Cost(s.change.Start); err == nil && s.change.Start != nil {
+	if s.change.Start == nil {
+		return
+	}
+	if cost, err := s.input.Cost(s.change.Start); err == nil {
 		s.headStart.Store(&headStart{s.change.Start, cost})
 		s.update(func() { s.announce(cost, PreviousName) })
 	}
@@ -118,20 +126,26 @@ func (s *Session) takeStart() {
 
 // resume repairs the last solution if it must, and puts each worker back where it was.
 func (s *Session) resume() {
-	if s.change.Start == nil || !s.prepared.Load() || s.over() {
+	if !s.prepared.Load() || s.over() {
 		return
 	}
-	if s.root.Cost() == noCost {
-		if s.repairStart(); s.over() && s.root.Cost() == noCost {
+	area := s.touchedArea()
+	if s.change.Broken != nil {
+		if area = append(area, s.repairBroken()...); s.over() && s.root.Cost() == noCost {
 			return // the next run tries again
 		}
 	}
-	if s.change.Start = nil; s.past != nil && s.past[0] != nil {
-		s.teach(s.past[0].lessons)
+	past := s.past
+	if s.change = (Change{}); past == nil || past[0] == nil || s.workers[0].env != nil {
+		return
 	}
-	for i, e := range s.past {
-		if cost := s.inputCost(s.root.Cost()); e != nil && cost != noCost && float64(cost) <= (1+setback)*float64(e.cost) {
-			s.workers[i].resume(e)
+	s.teach(past[0].lessons)
+	cost := s.inputCost(s.root.Cost())
+	for i, e := range slices.Backward(past) {
+		if e != nil && cost != noCost && float64(cost) <= (1+setback)*float64(e.cost) {
+			if stage := s.workers[i].resume(e); i == 0 {
+				s.workers[0].focus(stage, area)
+			}
 		}
 	}
 }
@@ -156,22 +170,31 @@ func (s *Session) teach(lessons map[string]any) {
 	}
 }
 
-func (s *Session) repairStart() {
-	began, values := time.Now(), s.reduction.Project(s.change.Start)
-	budget := int64(repairShare * (s.limit() - s.clock()) * search.TicksPerSecond)
-	model, work := repair.Locally(s.ctx, s.root.Formula, values, max(budget, 4*int64(search.Size(s.root.Formula))))
+// repairBroken offers a solution near the last one, and returns the variables in which the two differ.
+func (s *Session) repairBroken() (flipped []wcnf.Var) {
+	began, values, before := time.Now(), s.reduction.Project(s.change.Broken), s.inputCost(s.root.Cost())
+	budget := int64(brokenShare * (s.limit() - s.clock()) * search.TicksPerSecond)
+	if before != noCost { // it is no longer needed, only likely to be better
+		budget = min(budget, repairPasses*int64(search.Size(s.root.Formula)))
+	}
+	model, work := repair.Locally(s.ctx, s.root.Formula, values, max(budget, 1))
 	if model != nil && s.root.Offer(model) {
-		s.credit(PreviousName, noCost, s.inputCost(s.root.Cost()))
+		s.credit(PreviousName, before, s.inputCost(s.root.Cost()))
+		for _, l := range values.AppendDiff(nil, model) {
+			flipped = append(flipped, l.Var())
+		}
 	}
 	s.account(PreviousName, work, time.Since(began))
+	return flipped
 }
 
-func (w *worker) resume(e *experience) {
+func (w *worker) resume(e *experience) configs.Stage {
 	w.join()
 	stage := w.partOf(w.Pipeline.Stages[e.stage])
 	w.stage = e.stage
 	w.enter(stage)
 	w.scheduler.Inherit(e.scheduler, func(arm int) int { return slices.Index(e.searches, stage.Searches[arm]) })
+	return stage
 }
 
 // Fits reports whether that many more bytes would stay clear of a memory limit, which is 0 for none.

@@ -31,6 +31,8 @@ type Config struct {
 	Memory     int64
 	Initial    *wcnf.Solution
 	NewBackend func() backends.Backend
+	// Confine, which may be nil, is as in Teamwork. It serves to search around a change.
+	Confine func(*search.Env, []wcnf.Var)
 }
 
 // Session searches the reduced formula; everything that reaches the caller is in terms of the input.
