@@ -12,13 +12,17 @@ import (
 
 func TestLocallyFindsASolutionWheneverThereIsOne(t *testing.T) {
 	for seed := range uint64(900) {
-		generate := []func(uint64, int) *wcnf.Formula{brute.Formula, brute.WithSums}[seed%2]
-		f, rng := simplify.Normalize(generate(seed, 10)).Formula, rand.New(rand.NewPCG(seed, 1))
+		input := []func(uint64, int) *wcnf.Formula{brute.Formula, brute.WithSums}[seed%2](seed, 10)
+		normal := simplify.Normalize(input)
+		if normal.Unsatisfiable {
+			continue
+		}
+		f, rng := normal.Formula, rand.New(rand.NewPCG(seed, 1))
 		values := make(wcnf.Assignment, f.NumVars())
 		for v := range values {
 			values[v] = rng.IntN(2) == 0
 		}
-		best, _ := brute.Optimum(f)
+		best, _ := brute.Optimum(input)
 		model, _ := Locally(t.Context(), f, values, ample)
 		if _, err := f.Cost(model); (model != nil && err == nil) != (best != nil) {
 			t.Fatalf("seed %d: got %v, while the optimum is %v", seed, model, best)
