@@ -139,11 +139,13 @@ func primal(r *Region, size int, rng *rand.Rand) {
 
 // breadthFirst frees a ball of the primal graph around a falsified soft clause.
 func breadthFirst(r *Region, size int, rng *rand.Rand) {
-	for next := 0; len(r.vars) < size; next++ {
+	for next, area := 0, r.areaFor(size); len(r.vars) < size; next++ {
 		if next == len(r.vars) {
 			r.reseed(rng)
 		}
-		r.freeNeighbors(r.vars[next], size, rng)
+		if area.has(r.vars[next]) {
+			r.freeNeighbors(r.vars[next], size, rng)
+		}
 	}
 }
 

@@ -36,7 +36,7 @@ func TestAConfinedSweepKeepsToItsVariablesUntilThatIsLifted(t *testing.T) {
 		return n
 	}
 	shared.Confine(area)
-	for rule, reach := range map[string]wcnf.Var{"sweep": 1, "bfs": size, "random-walk": size} {
+	for rule, reach := range map[string]wcnf.Var{"sweep": 1, "bfs": 1, "random-walk": size} {
 		if n := strays(rule, reach); n > 0 {
 			t.Errorf("%s freed %d variables outside", rule, n)
 		}
