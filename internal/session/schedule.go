@@ -13,6 +13,8 @@ const (
 	starterPasses = 20
 	// Once a starter has had this many seconds, the last one counts this many times as much.
 	quickStart, lastStarterShare = 0.25, 8
+	// The same without soft clauses, where the others cannot make up for their time by a cheaper start.
+	quickDecision, lastDeciderShare = 0.1, 32
 )
 
 // schedule is how far a worker has come in the pipeline. The next run goes on from there.
@@ -46,6 +48,10 @@ func (w *worker) runPipeline() {
 // Clauses that need long are best left to the last that has not ended; with sums, any may be the one.
 func (w *worker) runStarters() {
 	delay := max(w.env.Params.Scheduler.StarterDelay, w.passes(starterPasses))
+	quick, share := quickStart, float64(lastStarterShare)
+	if w.env.Formula.NumSoft() == 0 {
+		quick, share = quickDecision, lastDeciderShare
+	}
 	if w.starters == nil {
 		for _, name := range w.Pipeline.Starters {
 			if w.startsByBackend(name) || w.catalog[name].runsAmong(w.Pipeline.Starters) {
@@ -60,8 +66,8 @@ func (w *worker) runStarters() {
 		i := slices.Index(w.starters, slices.MinFunc(w.starters, func(a, b starter) int { return cmp.Compare(a.due, b.due) }))
 		s := &w.starters[i]
 		took, more := w.turn(s.name, configs.Stage{})
-		if s.spent += took; s.spent > max(quickStart, 2*delay) && i < len(w.starters)-1 && w.env.Formula.NumSums() == 0 {
-			took *= lastStarterShare
+		if s.spent += took; s.spent > max(quick, 2*delay) && i < len(w.starters)-1 && w.env.Formula.NumSums() == 0 {
+			took *= share
 		}
 		if s.due += took / w.priority(s.name); !more {
 			w.starters = slices.Delete(w.starters, i, i+1)

@@ -59,7 +59,7 @@ func (s *SAT) turn(budget int64) (wcnf.Status, wcnf.Assignment) {
 		return s.solver.Solve(nil, budget), s.solver.Model()
 	}
 	s.turns++
-	walking := budget / 8
+	walking := budget / int64(min(8+s.turns/8, 64)) // a walk that does not come close loses its share
 	if s.walkerLeads() {
 		walking = budget * 3 / 4
 	}
@@ -70,7 +70,7 @@ func (s *SAT) turn(budget int64) (wcnf.Status, wcnf.Assignment) {
 	if s.turns&(s.turns-1) == 0 && !s.walkerLeads() {
 		s.solver.CopyPhases(s.phases)
 		s.walker.Restart(s.phases)
-		s.walker.Walk(walking)
+		s.walker.Walk(budget / 8)
 		for v, value := range s.walker.Values() {
 			s.solver.Suggest(wcnf.Var(v).Lit(value))
 		}
