@@ -7,6 +7,7 @@ import (
 
 	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/bound"
 	"github.com/slimsat/slimsat/internal/search/branch"
 	"github.com/slimsat/slimsat/internal/search/descent"
 	"github.com/slimsat/slimsat/internal/search/eject"
@@ -27,6 +28,7 @@ var (
 	solverFootprint   = session.Footprint{PerLit: 20, PerTerm: 50, PerSoft: 240, PerVar: 140}
 	walkFootprint     = session.Footprint{PerLit: 3, PerTerm: 80, PerClause: 28, PerVar: 40}
 	recoveryFootprint = session.Footprint{PerLit: 16, PerClause: 16, PerVar: 40}
+	cutsFootprint     = session.Footprint{PerLit: 12, PerTerm: 30, PerClause: 30, PerSoft: 80, PerVar: 130}
 	regionFootprint   = session.Footprint{PerClause: 11, PerVar: 12}
 )
 
@@ -49,12 +51,15 @@ var searches = session.Catalog{
 	"dive":   flipping(3, jump.SharedDiving, jump.SharedName),
 	"jump":   flipping(3, jump.NewAnnealing, ""),
 
+	"relax":   {Prior: 0.8, Priority: bound.RelaxPriority, Setup: 8, Footprint: cutsFootprint, Shares: bound.RelaxName, Create: plain(bound.SharedRelax)},
+	"regions": {Prior: 0.5, Priority: bound.RegionsPriority, Setup: 20, Footprint: regionFootprint, Shares: bound.RegionsName, Create: plain(bound.SharedRegions)},
+
 	"recover":   {Prior: 1, Priority: first, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Create: plain(reformulate.NewRecover)},
 	"recovered": {Prior: 1.5, Priority: reformulate.Priority, Setup: 5, LeastTurn: 4, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Lasting: true, Create: plain(reformulate.NewRecovered)},
 
 	"cdcl": {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 16, PerVar: 100}, Whole: true, Create: plain(start.NewGreedy)},
 	"sat":  {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 20, PerVar: 100}, Whole: true, Create: plain(newSAT)},
-	"core": {Prior: 0.8, Setup: 12, Footprint: session.Footprint{PerLit: 22, PerSoft: 280, PerVar: 150}, Whole: true, Create: plain(optimize.NewCoreGuided)},
+	"core": {Prior: 0.8, Setup: 12, Footprint: session.Footprint{PerLit: 22, PerSoft: 280, PerVar: 150}, Whole: true, Create: plain(optimize.NewProving)},
 
 	"bmo":        solving(0.5, descent.NewBMO, ""),
 	"polosat":    solving(0.7, optimize.NewPolosat, optimize.SharedName),
@@ -84,6 +89,9 @@ func catalog(f *wcnf.Formula) session.Catalog {
 // Where they are asked for all the same, those that know only clauses get an encoding.
 func adaptToSums(c session.Catalog, f *wcnf.Formula) {
 	lesser, better := []string{"jump", "dive", "branch"}, "spb"
+	if jump.IsWide(f) {
+		lesser = []string{"jump", "branch"}
+	}
 	if sat := c["sat"]; f.NumTerms() > f.NumLits() { // it would eliminate little, and repeat cdcl
 		sat.GivesWayTo = "cdcl"
 		c["sat"] = sat
