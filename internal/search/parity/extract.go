@@ -1,0 +1,166 @@
+package parity
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+// maxWidth is the most variables of a parity that is stated clause by clause.
+const maxWidth = 6
+
+// lists holds one list for each index.
+type lists struct{ starts, items []uint32 }
+
+func (ls *lists) len() int { return len(ls.starts) }
+
+// end closes a list of the items that were appended since the last.
+func (ls *lists) end() { ls.starts = append(ls.starts, uint32(len(ls.items))) }
+
+func (ls *lists) of(i uint32) []uint32 {
+	if i == 0 {
+		return ls.items[:ls.starts[0]]
+	}
+	return ls.items[ls.starts[i-1]:ls.starts[i]]
+}
+
+// transposed returns, for each of n items, the lists that have it.
+func (ls *lists) transposed(n int) lists {
+	t := lists{make([]uint32, n), make([]uint32, len(ls.items))}
+	for _, item := range ls.items {
+		t.starts[item]++
+	}
+	var sum uint32
+	for i, count := range t.starts {
+		t.starts[i], sum = sum, sum+count
+	}
+	for i := range uint32(ls.len()) {
+		for _, item := range ls.of(i) {
+			t.items[t.starts[item]] = i
+			t.starts[item]++
+		}
+	}
+	return t
+}
+
+// extraction is a formula as parities and prices. Moves keep the parities, so whether each is odd does not matter.
+type extraction struct {
+	parities lists     // their variables
+	price    []float64 // by variable: the cost if true, minus that if false
+	frozen   []bool    // by variable: it is in some other constraint
+	covered  int       // the literals and terms that are in parities
+}
+
+func extract(f *wcnf.Formula) *extraction {
+	x := &extraction{price: make([]float64, f.NumVars()), frozen: make([]bool, f.NumVars())}
+	inParity := make([]bool, f.NumClauses())
+	for c := range f.NumClauses() {
+		switch lits := f.Clause(c); {
+		case inParity[c] || f.IsHard(c) && x.takeParity(f, lits, inParity):
+			x.covered += len(lits)
+		case !f.IsHard(c) && len(lits) == 1 && lits[0].IsPos():
+			x.price[lits[0].Var()] -= float64(f.Weight(c))
+		case !f.IsHard(c) && len(lits) == 1:
+			x.price[lits[0].Var()] += float64(f.Weight(c))
+		default:
+			for _, l := range lits {
+				x.frozen[l.Var()] = true
+			}
+		}
+	}
+	for i := range f.NumSums() {
+		sum := f.Sum(i)
+		for _, t := range sum.Terms {
+			if sum.Parity {
+				x.parities.items = append(x.parities.items, uint32(t.Lit.Var()))
+			} else {
+				x.frozen[t.Lit.Var()] = true
+			}
+		}
+		if sum.Parity {
+			x.parities.end()
+			x.covered += len(sum.Terms)
+		}
+	}
+	return x
+}
+
+// takeParity reports whether hard clauses forbid every assignment to a clause's variables
+// that has the parity of the one which it forbids itself. If so it marks them, and adds the parity.
+func (x *extraction) takeParity(f *wcnf.Formula, lits []wcnf.Lit, inParity []bool) bool {
+	siblings, ok := siblingsOf(f, lits)
+	if !ok {
+		return false
+	}
+	for _, c := range siblings {
+		if _, same := negations(lits, f, c); same {
+			inParity[c] = true
+		}
+	}
+	for _, l := range lits {
+		x.parities.items = append(x.parities.items, uint32(l.Var()))
+	}
+	x.parities.end()
+	return true
+}
+
+// siblingsOf reports whether a hard clause is part of a parity, and returns clauses among which the rest are.
+func siblingsOf(f *wcnf.Formula, lits []wcnf.Lit) (siblings []uint32, ok bool) {
+	const mostSiblings = 200
+	if len(lits) > maxWidth {
+		return nil, false
+	}
+	for i, l := range lits {
+		if clauses := f.Occurrences().OfVar(l.Var()); i == 0 || len(clauses) < len(siblings) {
+			siblings = clauses
+		}
+	}
+	var seen uint64
+	for _, c := range siblings[:min(len(siblings), mostSiblings)] {
+		if pattern, same := negations(lits, f, c); same {
+			seen |= 1 << pattern
+		}
+	}
+	return siblings, bits.OnesCount64(seen) == 1<<(len(lits)-1)
+}
+
+// negations returns which of the literals clause c negates, and whether it is hard and negates an even number but is otherwise the same.
+func negations(lits []wcnf.Lit, f *wcnf.Formula, c uint32) (pattern uint, same bool) {
+	other := f.Clause(int(c))
+	if len(other) != len(lits) || !f.IsHard(int(c)) {
+		return 0, false
+	}
+	for i, l := range lits {
+		if slices.Contains(other, l.Not()) {
+			pattern |= 1 << i
+		} else if !slices.Contains(other, l) {
+			return 0, false
+		}
+	}
+	return pattern, bits.OnesCount(pattern)%2 == 0
+}
+
+// mostlyParities reports whether parities make up over half of the hard part of f, going by a sample of its clauses.
+func mostlyParities(f *wcnf.Formula) bool {
+	const samples = 64
+	var balance float64
+	stride := f.NumClauses()/samples | 1
+	for c := 0; c < f.NumClauses(); c += stride {
+		if lits := f.Clause(c); f.IsHard(c) {
+			_, ok := siblingsOf(f, lits)
+			balance += sign(ok && len(lits) > 2) * float64(stride*len(lits))
+		}
+	}
+	for i := range f.NumSums() {
+		balance += sign(f.Sum(i).Parity) * float64(len(f.Sum(i).Terms))
+	}
+	return balance > 0
+}
+
+func sign(positive bool) float64 {
+	if positive {
+		return 1
+	}
+	return -1
+}
