@@ -1,6 +1,7 @@
 package start
 
 import (
+	"github.com/slimsat/slimsat/internal/engine/random"
 	"github.com/slimsat/slimsat/internal/engine/sat"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/search/walk"
@@ -16,7 +17,7 @@ type Greedy struct {
 }
 
 // NewGreedy returns the search. Without hard clauses, decimation chooses the values.
-// On a large formula it first tries its luck, though the solver's start is better.
+// On a large formula it first tries its luck and then blocks, though the start of one solver is better.
 func NewGreedy(env *search.Env) search.Search {
 	f := env.Formula
 	if f.NumHard() == 0 && f.NumSums() == 0 {
@@ -27,15 +28,24 @@ func NewGreedy(env *search.Env) search.Search {
 		if solution, work := lucky(f, votes); solution != nil {
 			return built{env, solution, work}
 		}
+		solution, work := inBlocks(env.Context, f, votes, random.From(env.Rand))
+		if solution != nil {
+			return built{env, solution, work}
+		}
+		env.Overhead += work
 	}
 	s := &Greedy{judge: env, solver: sat.New()}
 	s.solver.LoadHard(f)
+	prefer(s.solver, votes)
+	return s
+}
+
+func prefer(solver *sat.Solver, votes []float64) {
 	for v, vote := range votes {
 		if vote != 0 {
-			s.solver.Prefer(wcnf.Var(v).Lit(vote > 0))
+			solver.Prefer(wcnf.Var(v).Lit(vote > 0))
 		}
 	}
-	return s
 }
 
 // softVotes returns, by variable, the soft weight that asks for true minus that which asks for false.
