@@ -1,12 +1,11 @@
 package slim
 
 import (
-	"context"
-
 	"github.com/slimsat/slimsat/backends"
-	"github.com/slimsat/slimsat/internal/presolve/simplify"
 	"github.com/slimsat/slimsat/internal/search"
-	"github.com/slimsat/slimsat/internal/search/descent"
+	"github.com/slimsat/slimsat/internal/search/anneal"
+	"github.com/slimsat/slimsat/internal/search/eject"
+	"github.com/slimsat/slimsat/internal/search/optimize"
 	"github.com/slimsat/slimsat/internal/search/walk"
 	"github.com/slimsat/slimsat/internal/session"
 	"github.com/slimsat/slimsat/neighborhood"
@@ -16,97 +15,98 @@ import (
 const (
 	// Windows pay on a formula with this many times their variables.
 	windowsPerFormula = 3
-	// windowTurns is how often a search reports to the window's incumbent.
-	windowTurns = 4
+	// A wide window has this many variables, and a visit takes this many ticks for each of its literals.
+	wideSize, wideEffort = 40_000, 60
+	// rarePrior is the prior of a kind of window that suits few formulas, or takes long. The others have 1.
+	rarePrior = 0.3
 )
 
+// A windowSearch creates the search for one window, or returns nil if it does not suit.
+type windowSearch func(sub *search.Env, budget int64) search.Search
+
+// windowPlans are the kinds of window on one formula. A window is a ball of the primal graph, taken as a formula of its own.
+type windowPlans struct {
+	*plans
+	env       *search.Env
+	shrinking shrinking
+}
+
+func newWindowPlans(env *search.Env) *windowPlans {
+	return &windowPlans{plans: newPlans(env, nil), env: env}
+}
+
 // newWindows returns SLIM for large formulas, with whole searches as its local solvers.
-// Each works on a window: a ball of the primal graph, taken as a formula of its own.
 func newWindows(env *search.Env, stage session.Stage) search.Search {
-	windows, p := newPlans(env, nil), &env.Params.Windows
-	add := func(name string, vars int, create func(sub *search.Env, budget int64) search.Search, budgets ...int64) {
-		plan := newPlan(name+"-window", neighborhood.NewRule("sweep", env.Formula), vars)
-		plan.backend = window{env, create}
-		for _, budget := range budgets {
-			if vars*windowsPerFormula <= env.Formula.NumVars() {
-				windows.add(plan, budget, 1)
-			}
-		}
+	w, p := newWindowPlans(env), &env.Params.Windows
+	w.addSmall()
+	w.addWide(rarePrior)
+	if anneal.Suits(env.Formula) {
+		w.addKind("anneal", p.Size, anneal.NewCycle, 1, p.LongBudget, 4*p.LongBudget)
 	}
-	for tuning, name := range []string{walk.Gentle: "spb", walk.Steep: "steep", walk.NuWLS: "nuwls"} {
-		add(name, p.Size, func(sub *search.Env, _ int64) search.Search {
-			s := walk.NewSPB(sub)
-			s.Tunings = []walk.Tuning{walk.Tuning(tuning)}
-			return s
-		}, p.ShortBudget, p.LongBudget)
-	}
-	if env.Formula.NumHard() == 0 {
-		anneal := func(sub *search.Env, budget int64) search.Search { return walk.NewAnneal(sub).Fit(budget) }
-		add("anneal", p.Size, anneal, p.ShortBudget/2, p.LongBudget/2, 2*p.LongBudget)
-	} else if len(stage.Neighborhoods) > 0 {
+	if env.Formula.NumHard() > 0 && len(stage.Neighborhoods) > 0 {
 		var learnt *plans // windows are alike, so what suits one suits the next
-		add("slim", p.SLIMSize, func(sub *search.Env, _ int64) search.Search {
+		w.addKind("slim", p.SLIMSize, func(sub *search.Env, _ int64) search.Search {
 			if learnt == nil {
 				learnt = newPlans(sub, backends.Builtin(), stage.Neighborhoods...)
 			}
 			return newImprover(sub, learnt)
-		}, p.LongBudget)
+		}, 1, p.LongBudget)
+		w.addKind("eject", p.SLIMSize, eject.NewCycle, rarePrior, 2*p.LongBudget)
+		w.addKind("bmo", p.SLIMSize, byWeight, rarePrior, p.LongBudget)
 	}
-	if len(windows.all) == 0 {
+	return w.search()
+}
+
+// search returns nil if the formula is too small for every kind.
+func (w *windowPlans) search() search.Search {
+	if len(w.all) == 0 {
 		return nil
 	}
-	return newImprover(env, windows)
+	return newImprover(w.env, w.plans)
 }
 
-// newDescent works through a large formula in windows if their boundary leaves them
-// alone, since a flip in the cache is several times as fast. All threads decide alike.
-func newDescent(env *search.Env) search.Search {
-	if env.IsLarge() && search.Common(env, "thin boundary", func() bool { return hasThinBoundary(env) }) {
-		return descent.NewWalk(env, newWindows(env, session.Stage{}))
+func (w *windowPlans) addKind(name string, vars int, create windowSearch, prior float64, budgets ...int64) {
+	rule := neighborhood.NewRule("sweep", w.env.Formula)
+	if vars >= wideSize {
+		rule = neighborhood.Overlapping()
 	}
-	return descent.NewWalk(env, nil)
-}
-
-// hasThinBoundary reports whether the fixed variables around sample windows force few
-// of their variables, and share a clause with few.
-func hasThinBoundary(env *search.Env) bool {
-	const samples = 4
-	p := &env.Params.Windows
-	if p.Size*windowsPerFormula > env.Formula.NumVars() {
-		return false
-	}
-	s, ball := newImprover(env, nil), neighborhood.NewRule("bfs", env.Formula)
-	env.Overhead += s.catchUp() - s.region.Work()
-	var unforced, interior float64
-	for range samples {
-		ball.Select(s.region, p.Size, env.Rand)
-		interior += s.region.Interior() / samples
-		unforced += float64(len(s.region.Extract().Vars)) / float64(p.Size) / samples
-		s.region.Clear()
-	}
-	env.Overhead += s.region.Work()
-	return 1-unforced <= p.ForcedRatio && 1-interior <= p.BoundaryRatio
-}
-
-// window is a backend that runs a search on the local instance.
-type window struct {
-	env    *search.Env
-	create func(sub *search.Env, budget int64) search.Search
-}
-
-func (b window) Solve(_ context.Context, p backends.Problem) (backends.Answer, error) {
-	reduction := simplify.Normalize(p.Formula)
-	sub, values := b.env.Sub(reduction.Formula), reduction.Project(p.Hint)
-	var spent int64
-	if sub.Offer(values); !sub.Done() {
-		for s, more := b.create(sub, p.Work), true; more && spent < p.Work && !sub.Done(); {
-			var turn int64
-			turn, more = s.Run(p.Work / windowTurns)
-			spent += turn
+	plan := newPlan(name+"-window", rule, vars)
+	plan.backend = &window{env: w.env, create: create, shrinking: &w.shrinking}
+	for _, budget := range budgets {
+		if vars*windowsPerFormula <= w.env.Formula.NumVars() {
+			w.add(plan, budget, prior)
 		}
 	}
-	sub.CopyBest(values)
-	return backends.Answer{Status: wcnf.Satisfiable, Model: reduction.Lift(values), Work: int64(4*p.Formula.NumLits()) + spent + sub.Overhead}, nil
 }
 
-func (window) Close() error { return nil }
+func (w *windowPlans) addSmall() {
+	p := &w.env.Params.Windows
+	for tuning, name := range []string{walk.Gentle: "spb", walk.Steep: "steep", walk.NuWLS: "nuwls"} {
+		w.addKind(name, p.Size, weighting(walk.Tuning(tuning)), 1, p.ShortBudget, p.LongBudget)
+	}
+}
+
+// addWide adds weighting search for counters and circuits, where the boundary decides most of a small window.
+func (w *windowPlans) addWide(prior float64) {
+	w.addKind("wide", wideSize, weighting(walk.Gentle), prior, wideEffort*litsIn(w.env.Formula, wideSize))
+}
+
+// litsIn returns about how many literals a window of that many variables has.
+func litsIn(f *wcnf.Formula, vars int) int64 {
+	return int64(f.NumLits()) * int64(min(vars, f.NumVars())) / int64(max(f.NumVars(), 1))
+}
+
+func weighting(tuning walk.Tuning) windowSearch {
+	return func(sub *search.Env, _ int64) search.Search {
+		s := walk.NewSPB(sub)
+		s.Tunings = []walk.Tuning{tuning}
+		return s
+	}
+}
+
+func byWeight(sub *search.Env, _ int64) search.Search {
+	if s := optimize.NewBMO(sub); s != nil {
+		return s
+	}
+	return nil
+}

@@ -4,14 +4,17 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/slimsat/slimsat/backends"
 	"github.com/slimsat/slimsat/configs"
+	"github.com/slimsat/slimsat/internal/presolve/simplify"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/search/walk"
+	"github.com/slimsat/slimsat/internal/session"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
 func TestADescentUsesWindowsOnlyWhereTheirBoundaryIsThin(t *testing.T) {
-	const vars = search.LargeFormula/3 + 100
+	const vars = 30_000
 	rng := rand.New(rand.NewPCG(1, 1))
 	for name, test := range map[string]struct {
 		hard    func(b *wcnf.Builder, v int)
@@ -67,5 +70,70 @@ func TestADescentWithoutAnyGainSoonMakesWay(t *testing.T) {
 	result, err := Solve(t.Context(), f, Options{Pipeline: p, Initial: &wcnf.Solution{Values: make(wcnf.Assignment, leaves+1)}})
 	if err != nil || result.Work < minIdle || result.Work > 2*minIdle {
 		t.Errorf("it took %d ticks; error %v", result.Work, err)
+	}
+}
+
+func TestAnnealingIsTheDescentWhereItWinsOnASample(t *testing.T) {
+	const side = 24
+	rng := rand.New(rand.NewPCG(1, 1))
+	var glass, easy wcnf.Builder
+	for v := 1; v <= side*side*side; v++ {
+		easy.Soft(1, v, v+1)
+		for _, stride := range []int{1, side, side * side} {
+			weight, u := 1+rng.Uint64N(100), (v+stride)*(1-2*rng.IntN(2))
+			glass.Soft(weight, v, -u)
+			glass.Soft(weight, -v, u)
+		}
+	}
+	for b, want := range map[*wcnf.Builder]course{&glass: byAnnealing, &easy: bySmallWindows} {
+		f, _ := b.Build()
+		if got := chooseCourse(envAt(t, f, make(wcnf.Assignment, f.NumVars()))); got != want {
+			t.Errorf("course %d, want %d", got, want)
+		}
+	}
+}
+
+func TestWindowsArePreprocessedWhileThatShrinksThem(t *testing.T) {
+	const visits = 20
+	var b wcnf.Builder
+	for v := 1; v <= 50; v++ {
+		next := v%50 + 1
+		b.Soft(1, -v)
+		b.Hard(v, next)
+	}
+	tight, _ := b.Build()
+	b = wcnf.Builder{}
+	for v := 1; v <= 50; v++ {
+		b.Soft(1, -v)
+		b.Hard(v, v%50+1)
+		b.Hard(v, v%50+1, (v+9)%50+1)
+	}
+	loose, _ := b.Build()
+	for f, want := range map[*wcnf.Formula]int{loose: visits, tight: 3} {
+		var s shrinking
+		tried := 0
+		for range visits {
+			if s.reduce(t.Context(), backends.Problem{Formula: f, Work: 1e6}).Work > simplify.Normalize(f).Work {
+				tried++
+			}
+		}
+		if tried != want {
+			t.Errorf("%d of %d windows were preprocessed, want %d", tried, visits, want)
+		}
+	}
+}
+
+func TestNoSearchEndsAtTheSizeOfALargeFormula(t *testing.T) {
+	below, above := chain(t, search.LargeFormula-3000), chain(t, search.LargeFormula+3000)
+	for _, name := range []string{"eject", "restart"} {
+		if catalog(above)[name].Create(envAt(t, above, make(wcnf.Assignment, above.NumVars())), session.Stage{}) == nil {
+			t.Errorf("there is no %s", name)
+		}
+	}
+	for _, pair := range [][2]*wcnf.Formula{{below, above}, {chain(t, search.LargeFormula*3/4-3000), chain(t, search.LargeFormula*3/4+3000)}} {
+		price := func(f *wcnf.Formula) float64 { return search.WholePrice(f, f.SoftWeight()) }
+		if ratio := price(pair[1]) / price(pair[0]); ratio > 1.1 {
+			t.Errorf("1%% more literals than %d cost %.1f times as much", pair[0].NumLits(), ratio)
+		}
 	}
 }

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"sync"
 	"time"
@@ -12,7 +13,8 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-// LargeFormula is the number of literals from which memory and the cache start to matter.
+// LargeFormula is the number of literals from which memory and the cache start to matter. It decides what
+// is shared or copied, and from where a search's price rises; it takes no search away.
 const LargeFormula = 800_000
 
 // Env is all that a search may touch. The searches of one thread share it and take turns.
@@ -32,6 +34,8 @@ type Env struct {
 	Warn   func(message string)
 	// Repeatable says that the run has a work limit, so that no choice may depend on the time.
 	Repeatable bool
+	// SecondsLeft returns how long the run has to go, on the clock of Seconds. A sub-problem has no end of its own.
+	SecondsLeft func() float64
 	// Helper says that another thread does all the work whose gains would not add up.
 	Helper bool
 
@@ -45,6 +49,7 @@ var defaults = params.All{}.Resolved()
 // shares with others. It is all that a test of one search needs.
 func NewEnv(ctx context.Context, f *wcnf.Formula, seed uint64) *Env {
 	root := Env{Context: ctx, Formula: f, Account: &Account{incumbent: incumbent.New(f)}, Params: defaults, Warn: func(string) {}, common: new(sync.Map)}
+	root.SecondsLeft = func() float64 { return math.Inf(1) }
 	return root.Fork(seed, 0)
 }
 
@@ -66,6 +71,17 @@ func (e *Env) Done() bool { return e.Context.Err() != nil || e.Bound >= e.Cost()
 
 // IsLarge reports whether the formula is above LargeFormula.
 func (e *Env) IsLarge() bool { return Size(e.Formula) > LargeFormula }
+
+// WholePrice returns what a pass over f is reckoned to cost a search that keeps a copy of it, in ticks, at a solution
+// of that cost. On a large formula such a search is slow and doubles the memory, so the price rises far above the truth.
+// It rises faster the more clauses the solution falsifies, since each takes a core or a call.
+func WholePrice(f *wcnf.Formula, cost uint64) float64 {
+	const manyFalsified = 5000 // about the most that SAT search can work through in a minute
+	size := float64(Size(f) + f.NumSoft())
+	excess := max(size/LargeFormula, 1)
+	falsified := min(float64(cost)/float64(f.SoftWeight()+1), 1) * float64(f.NumSoft())
+	return size * math.Pow(excess, 3) * math.Pow(max(falsified/manyFalsified, 1), min(excess-1, 1))
+}
 
 // Size returns the literals and terms of f: the ticks of one pass.
 func Size(f *wcnf.Formula) int { return f.NumLits() + f.NumTerms() }

@@ -1,7 +1,6 @@
 package session
 
 import (
-	"math"
 	"slices"
 
 	"github.com/slimsat/slimsat/backends"
@@ -9,9 +8,6 @@ import (
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
-
-// manyFalsified is about the most soft clauses that SAT search can work through in a minute.
-const manyFalsified = 5000
 
 // Catalog holds the searches that a pipeline can name.
 type Catalog map[string]Entry
@@ -29,7 +25,7 @@ type Entry struct {
 	Footprint        Footprint
 	// Shares names the search.Shared value that it works on, whose users stand and fall together.
 	Shares string
-	// Whole says that it loads the whole formula into a SAT solver.
+	// Whole says that it keeps a copy of the whole formula, as a SAT solver does.
 	Whole bool
 	// Local says that it solves neighbourhoods, which each stage configures anew.
 	Local bool
@@ -56,17 +52,11 @@ type Stage struct {
 }
 
 // firstTurn returns the seconds that a search must save up for its first turn on f.
-// A SAT solver on a large formula is slow and doubles the memory, so it is
-// priced far above its true cost, to wait until the other searches stall.
-// It waits longer the more clauses the solution falsifies, since each takes a core or a call.
+// On a large formula, one that copies the whole thus waits until the others stall.
 func (e Entry) firstTurn(f *wcnf.Formula, cost uint64) float64 {
-	size := float64(search.Size(f))
+	pass := float64(search.Size(f))
 	if e.Whole {
-		size += float64(f.NumSoft())
-		if size > search.LargeFormula {
-			falsified := float64(cost) / float64(f.SoftWeight()+1) * float64(f.NumSoft())
-			size *= math.Pow(size/search.LargeFormula, 3) * max(1, falsified/manyFalsified)
-		}
+		pass = search.WholePrice(f, cost)
 	}
-	return e.Setup * size / search.TicksPerSecond
+	return e.Setup * pass / search.TicksPerSecond
 }

@@ -87,6 +87,7 @@ func (w *worker) runStage(stage configs.Stage) (ended bool) {
 		w.enter(stage)
 	}
 	cost := w.env.Cost()
+	w.env.SecondsLeft = func() float64 { return w.limit() - w.clock() }
 	for !w.over() {
 		if w.changeRole() {
 			stage = w.partOf(w.Pipeline.Stages[w.stage])

@@ -42,12 +42,18 @@ func (d *descent) Run(budget int64) (spent int64, more bool) {
 	switch cost, p := float64(d.lowest), &d.env.Params.Descend; {
 	case d.goal == 0 || cost <= d.goal:
 		d.goal, d.waited = cost*(1-p.Gain), 0
-	case cost > d.warm:
+	case cost > d.warm || d.inWindows():
 		d.waited += spent / p.WarmUp
 	default:
 		d.waited += spent
 	}
 	return spent, more && d.waited < d.patience && d.idle < d.maxIdle
+}
+
+// inWindows reports whether wide windows lead a race. It takes many to find what is left.
+func (d *descent) inWindows() bool {
+	r, ok := d.Search.(*race)
+	return ok && r.windowsLead()
 }
 
 // cost returns how far the search itself has come, if it can tell.
@@ -61,17 +67,31 @@ func (d *descent) cost() uint64 {
 	return d.env.Cost()
 }
 
-// NewWalk descends by weighting search, or by windows unless that is nil.
+// NewWalk descends by weighting search on the whole formula. If windows is not nil, the two race.
+// A helper would only repeat the first thread, so it goes on to the next stage.
 func NewWalk(env *search.Env, windows search.Search) search.Search {
-	p, clauses := &env.Params.Descend, int64(env.Formula.NumClauses())
-	d := newDescent(env, windows, p.WindowPatience*clauses)
-	if d.maxIdle = max(p.Idle*clauses, minIdle); windows != nil {
-		return d
-	}
-	if env.Helper || env.IsLarge() && env.Formula.NumHard() == 0 { // there, decimation's start is good enough
+	if env.Helper {
 		return nil
 	}
-	d.Search, d.patience, d.warm = walk.SharedSPB(env), p.Patience*clauses, float64(env.Cost())*(1-p.WarmGain)
+	d := newWalk(env, walk.SharedSPB(env), env.Params.Descend.Patience)
+	if d.warm = float64(env.Cost()) * (1 - env.Params.Descend.WarmGain); windows != nil {
+		d.Search = newRace(env, walk.SharedSPB(env), windows)
+	}
+	return d
+}
+
+// NewWindows descends by windows alone, or returns nil if that is nil.
+func NewWindows(env *search.Env, windows search.Search) search.Search {
+	if windows == nil {
+		return nil
+	}
+	return newWalk(env, windows, env.Params.Descend.WindowPatience)
+}
+
+func newWalk(env *search.Env, s search.Search, patience int64) *descent {
+	clauses := int64(env.Formula.NumClauses())
+	d := newDescent(env, s, patience*clauses)
+	d.maxIdle = max(env.Params.Descend.Idle*clauses, minIdle)
 	return d
 }
 
@@ -81,9 +101,12 @@ func NewDive(env *search.Env) search.Search {
 	return newDescent(env, jump.SharedDiving(env), min(env.Params.Descend.DivePatience*int64(search.Size(env.Formula)), most))
 }
 
-// NewBMO descends weight by weight on a SAT solver. It returns nil where that does not suit.
+// NewBMO descends weight by weight on a SAT solver. It returns nil where that does not suit,
+// or where the run cannot afford the solver; windows then have their own.
 func NewBMO(env *search.Env) search.Search {
-	if env.Formula.NumHard() > 0 && !env.IsLarge() && !reformulate.Supersedes(env) {
+	const passes, quick, share = 20, 0.1, 0.01 // to load it; seconds that any run can spare; the part of a longer one
+	price := passes * search.WholePrice(env.Formula, env.Cost()) / search.TicksPerSecond
+	if env.Formula.NumHard() > 0 && price <= max(quick, share*env.SecondsLeft()) && !reformulate.Supersedes(env) {
 		if s := optimize.NewBMO(env); s != nil {
 			return newDescent(env, s, env.Params.Descend.BMOPatience)
 		}

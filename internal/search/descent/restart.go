@@ -17,7 +17,7 @@ type restarts struct {
 
 // NewRestarts returns the search, or nil where it does not suit.
 func NewRestarts(env *search.Env, recombiner search.Recombiner) search.Search {
-	if env.Formula.NumHard() == 0 || env.IsLarge() {
+	if env.Formula.NumHard() == 0 {
 		return nil
 	}
 	return &restarts{env: env, recombiner: recombiner, values: make(wcnf.Assignment, env.Formula.NumVars())}

@@ -12,6 +12,8 @@ import (
 
 const (
 	maxCycle = 4_000_000_000 // in ticks
+	// leastPasses is the shortest useful cycle, in passes over the formula.
+	leastPasses = 25
 	// A cycle has this many temperatures, and then some steps at zero.
 	warmSteps, steps = 97, 100
 	// A literal is tried less often each time that its move has no real chance, down to a limit.
@@ -50,22 +52,31 @@ type cycle struct {
 	moves, feasible int
 }
 
-// New returns the search, which needs a solution to start from. It returns nil without
-// hard clauses, and on a large formula, where a useful cycle would outlast most runs.
+// New returns the search, which needs a solution to start from. It returns nil without hard clauses.
 func New(env *search.Env) search.Search {
 	f, n := env.Formula, env.Formula.NumVars()
-	if f.NumHard() == 0 || env.IsLarge() {
+	if f.NumHard() == 0 {
 		return nil
 	}
 	s := &Anneal{
 		chain: newChain(f, random.From(env.Rand)), judge: env, params: env.Params.Eject, tryRate: slices.Repeat([]float32{1}, 2*n),
 		best: make(wcnf.Assignment, n), values: make(wcnf.Assignment, n), lastEnd: search.NoCost,
 	}
+	s.params.Cycle = min(max(s.params.Cycle, leastPasses*int64(f.NumLits())), maxCycle)
 	isSoft := func(c uint32) bool { return !f.IsHard(int(c)) }
 	for v := range wcnf.Var(n) {
 		if slices.ContainsFunc(f.Occurrences().OfVar(v), isSoft) {
 			s.softVars = append(s.softVars, v)
 		}
+	}
+	return s
+}
+
+// NewCycle is New for a first cycle that ends within about that many ticks.
+func NewCycle(env *search.Env, ticks int64) search.Search {
+	s := New(env)
+	if s, ok := s.(*Anneal); ok {
+		s.params.Cycle = max(ticks*9/10-s.ticks, steps)
 	}
 	return s
 }

@@ -1,0 +1,191 @@
+// Package anneal is simulated annealing for soft clauses that frustrate each other, as in spin glasses,
+// cuts and colourings. The only hard clauses may be exactly-one groups, whose choice changes in one move.
+package anneal
+
+import (
+	"math"
+	"sync"
+
+	"github.com/slimsat/slimsat/internal/engine/random"
+	"github.com/slimsat/slimsat/internal/engine/unchecked"
+	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/params"
+	"github.com/slimsat/slimsat/wcnf"
+)
+
+const (
+	maxCycle = 4_000_000_000 // in ticks
+	// ticksPerStep is about what a visit to one spin takes, with its share of the flips.
+	ticksPerStep = 2
+	// A single cycle has one chance, so it keeps to where glasses and colourings freeze: see params.Anneal.
+	singleHeat, singleCooling = 0.21, 0.2
+	// quenches is the sweeps at temperature 0 that end a cycle.
+	quenches = 3
+	// A sweep reads a run of this many numbers from a table of noise, from a random place.
+	run, noiseSize = 256, 1 << 12
+)
+
+// noise holds quantiles of two distributions in random order, to spare a step its random number and its logarithm.
+type noise struct{ exponential, gumbel [noiseSize + run]int16 }
+
+// noiseBits is the binary places of noise.
+const noiseBits = 10
+
+func times(temperature int64, noise int16) int64 { return temperature * int64(noise) >> noiseBits }
+
+var sharedNoise = sync.OnceValue(func() *noise {
+	var n noise
+	var rng random.Source
+	for i := range n.exponential {
+		j, x := rng.Below(i+1), -math.Log((float64(i)+0.5)/float64(len(n.exponential)))
+		n.exponential[i], n.exponential[j] = n.exponential[j], int16(x*(1<<noiseBits))
+		n.gumbel[i], n.gumbel[j] = n.gumbel[j], int16(-math.Log(x)*(1<<noiseBits))
+	}
+	return &n
+})
+
+// Search anneals in cycles of doubling length, each from the best solution.
+type Search struct {
+	*model
+	kempe
+	noise  *noise
+	judge  search.Judge
+	params params.Anneal
+	rng    random.Source
+	values wcnf.Assignment
+
+	first       float64 // temperature
+	length, end int64   // of the cycle, in ticks
+	charged     int64
+	once        bool
+}
+
+// New returns the search, which needs a solution to start from, or nil if the formula has other hard clauses.
+func New(env *search.Env) search.Search {
+	if s := newSearch(env); s != nil {
+		return s
+	}
+	return nil
+}
+
+// NewCycle is New for a single cycle that ends within about that many ticks.
+func NewCycle(env *search.Env, ticks int64) search.Search {
+	s := newSearch(env)
+	if s == nil {
+		return nil
+	}
+	s.beginOnly(ticks*19/20 - 2*s.ticks) // ending takes about as long as setting up did
+	return s
+}
+
+func newSearch(env *search.Env) *Search {
+	groups, ok := findGroups(env.Formula)
+	if !ok {
+		return nil
+	}
+	m := newModel(env.Formula, groups)
+	return &Search{model: m, kempe: newKempe(m), noise: sharedNoise(), judge: env, params: env.Params.Anneal, rng: random.From(env.Rand), values: make(wcnf.Assignment, len(m.lits))}
+}
+
+// Run implements search.Search.
+func (s *Search) Run(budget int64) (spent int64, more bool) {
+	for more = true; more && s.ticks-s.charged < budget; {
+		if p := &s.params; s.ticks >= s.end {
+			least := int64(ticksPerStep * p.Sweeps * (len(s.lits) + 1))
+			s.beginCycle(max(min(2*s.length, maxCycle), least), p.Coolest*math.Pow(p.Hottest/p.Coolest, s.rng.Float()))
+		}
+		left := float64(s.end-s.ticks) / float64(s.length)
+		if s.sweep(int64(s.first * (s.params.Cooling + (1-s.params.Cooling)*left))); s.ticks >= s.end {
+			s.quench()
+			s.copyTo(s.values)
+			s.judge.Absorb(s.values)
+			more = !s.once
+		}
+	}
+	spent, s.charged = s.ticks-s.charged, s.ticks
+	return spent, more
+}
+
+// beginOnly begins a cycle at whose end Run stops.
+func (s *Search) beginOnly(length int64) {
+	s.once, s.params.Cooling = true, singleCooling
+	s.beginCycle(max(length, 1), singleHeat)
+}
+
+// beginCycle starts at heat times the mean loss of a move.
+func (s *Search) beginCycle(length int64, heat float64) {
+	s.judge.CopyBest(s.values)
+	s.load(s.values)
+	s.quench()
+	s.first, s.length, s.end = heat*s.meanLoss(), length, s.ticks+length
+}
+
+// meanLoss returns by how much the cheapest move of a free spin or a group changes the cost.
+func (s *Search) meanLoss() (loss float64) {
+	for _, field := range s.field[:s.free] {
+		loss += math.Abs(float64(field))
+	}
+	for _, g := range s.groups {
+		least := int32(math.MaxInt32)
+		for spin := g.first; spin < g.end; spin++ {
+			if spin != g.chosen {
+				least = min(least, s.field[spin])
+			}
+		}
+		if g.end > g.first+1 {
+			loss += math.Abs(float64(least - s.field[g.chosen]))
+		}
+	}
+	return loss / float64(max(s.free+len(s.groups), 1))
+}
+
+// quench goes down to a local minimum, or close to one.
+func (s *Search) quench() {
+	for range quenches {
+		s.sweep(0)
+	}
+}
+
+func (s *Search) sweep(temperature int64) {
+	for first := 0; first < s.free; first += run {
+		s.metropolis(first, min(first+run, s.free), temperature)
+	}
+	for first := 0; first < len(s.groups); first += run {
+		end := min(first+run, len(s.groups))
+		s.heatBath(s.groups[first:end], temperature)
+		for g := first + s.rng.Below(groupsPerChain); g < end; g += groupsPerChain {
+			s.tryChain(uint32(g), temperature)
+		}
+	}
+	s.ticks += int64(1 + s.free/2 + len(s.lits) - s.free)
+}
+
+// metropolis flips each of a run of free spins if that costs less than a random threshold.
+func (s *Search) metropolis(first, end int, temperature int64) {
+	fields := s.field[first:end]
+	on, thresholds := s.on[first:][:len(fields)], s.noise.exponential[s.rng.Below(noiseSize):][:len(fields)]
+	for i := range fields {
+		if rise := fields[i] * slope(wcnf.Var(0).Lit(on[i])); int64(rise) <= times(temperature, thresholds[i]) {
+			s.flip(uint32(first + i))
+		}
+	}
+}
+
+// heatBath draws each group's choice anew. Under Gumbel noise, each field is the least with its Boltzmann weight.
+func (s *Search) heatBath(groups []group, temperature int64) {
+	const spinBits = 27 // of a key, below its value; wcnf.MaxVars fits
+	fields, gumbel := s.field, &s.noise.gumbel
+	for i := range groups {
+		g := &groups[i]
+		least, at := int64(math.MaxInt64), uint32(s.rng.Uint64())
+		for spin := g.first; spin < g.end; spin++ {
+			value := int64(*unchecked.At(fields, spin)) - times(temperature, gumbel[(at+spin)%noiseSize])
+			least = min(least, value<<spinBits|int64(spin))
+		}
+		if chosen := uint32(least & (1<<spinBits - 1)); chosen != g.chosen {
+			s.flip(g.chosen)
+			s.flip(chosen)
+			g.chosen = chosen
+		}
+	}
+}

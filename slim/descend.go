@@ -1,0 +1,92 @@
+package slim
+
+import (
+	"github.com/slimsat/slimsat/backends"
+	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/anneal"
+	"github.com/slimsat/slimsat/internal/search/descent"
+	"github.com/slimsat/slimsat/internal/search/walk"
+	"github.com/slimsat/slimsat/neighborhood"
+)
+
+// A course is a way to descend.
+type course int
+
+const (
+	// byWeighting is weighting search on the whole formula, in a race with wide windows if they fit.
+	byWeighting course = iota
+	// bySmallWindows is several times as fast, since it flips in the cache.
+	bySmallWindows
+	byAnnealing
+)
+
+// newDescent chooses a course by sample windows. All threads decide alike.
+// The next stage has every kind of window, so a wrong choice costs only its time.
+func newDescent(env *search.Env) search.Search {
+	w := newWindowPlans(env)
+	switch search.Common(env, "course", func() course { return chooseCourse(env) }) {
+	case byAnnealing:
+		if env.Helper { // it has windows in the next stage
+			return nil
+		}
+		return anneal.NewCooling(env)
+	case bySmallWindows:
+		w.addSmall()
+		return descent.NewWindows(env, w.search())
+	}
+	w.addWide(1)
+	return descent.NewWalk(env, w.search())
+}
+
+func chooseCourse(env *search.Env) course {
+	switch {
+	case env.Params.Windows.Size*windowsPerFormula > env.Formula.NumVars():
+		return byWeighting
+	case anneal.Suits(env.Formula) && annealingWins(env):
+		return byAnnealing
+	case hasThinBoundary(env):
+		return bySmallWindows
+	}
+	return byWeighting
+}
+
+// sample shows some balls to visit, which may extract each.
+func sample(env *search.Env, count int, visit func(*neighborhood.Region)) {
+	s, ball := newImprover(env, nil), neighborhood.NewRule("bfs", env.Formula)
+	env.Overhead += s.catchUp() - s.region.Work()
+	for range count {
+		ball.Select(s.region, env.Params.Windows.Size, env.Rand)
+		visit(s.region)
+		s.region.Clear()
+	}
+	env.Overhead += s.region.Work()
+}
+
+// hasThinBoundary reports whether the fixed variables around sample windows force few
+// of their variables, and share a clause with few.
+func hasThinBoundary(env *search.Env) bool {
+	const samples = 4
+	p := &env.Params.Windows
+	var unforced, interior float64
+	sample(env, samples, func(r *neighborhood.Region) {
+		interior += r.Interior() / samples
+		unforced += float64(len(r.Extract().Vars)) / float64(p.Size) / samples
+	})
+	return 1-unforced <= p.ForcedRatio && 1-interior <= p.BoundaryRatio
+}
+
+// annealingWins reports whether it gets further than weighting search on a sample window, at equal work.
+func annealingWins(env *search.Env) (wins bool) {
+	sample(env, 1, func(r *neighborhood.Region) {
+		local := r.Extract()
+		reach := func(create windowSearch) uint64 {
+			w := window{env: env, create: create, shrinking: new(shrinking)}
+			answer, _ := w.Solve(env.Context, backends.Problem{Formula: local.Formula, Hint: local.Hint, Work: 2 * env.Params.Windows.ShortBudget})
+			env.Overhead += answer.Work
+			cost, _ := local.Formula.Cost(answer.Model)
+			return cost
+		}
+		wins = reach(anneal.NewCycle) < reach(weighting(walk.Gentle))
+	})
+	return wins
+}
