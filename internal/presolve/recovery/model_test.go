@@ -88,6 +88,24 @@ func TestReadsALinkInsideAnAdder(t *testing.T) {
 	checkModel(t, p)
 }
 
+func TestTheClausesExposeABoundThatIsTooTight(t *testing.T) {
+	f, _ := knapsacks(1, (*cnf).weightedModuloTotalizer).formula(t)
+	r := New(f)
+	for r.stage != nil && len(r.encodings) == 0 {
+		r.stage()
+	}
+	if len(r.encodings) == 0 {
+		t.Fatal("no sum")
+	}
+	sum := r.encodings[0].sum.Sum
+	if r.block.isTooTight(&sum, &r.meter) {
+		t.Error("the true bound is too tight")
+	}
+	if sum.Max /= 2; !r.block.isTooTight(&sum, &r.meter) {
+		t.Error("half the bound passes")
+	}
+}
+
 func TestFindsTheTrueWeights(t *testing.T) {
 	for _, heaviest := range []int{5, 60, 500} {
 		p, vars := newProblem(5, 80)

@@ -184,7 +184,7 @@ func (r *Recovery) fitBlock() {
 	sum, done := r.fitter.step()
 	switch {
 	case !done:
-	case sum == nil:
+	case sum == nil, !r.fitter.circuit.exact && !sum.rounded && r.block.isTooTight(&sum.Sum, &r.meter):
 		r.stage = r.fitCounter
 	case r.block.guessed && (isTrivial(&sum.Sum) || len(sum.Terms) < leastGuessed && slices.Contains(r.fitter.circuit.heavy, never)):
 		r.partition.postpone(&r.block)
