@@ -7,6 +7,7 @@ import (
 
 	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/anneal"
 	"github.com/slimsat/slimsat/internal/search/bound"
 	"github.com/slimsat/slimsat/internal/search/branch"
 	"github.com/slimsat/slimsat/internal/search/descent"
@@ -15,6 +16,7 @@ import (
 	"github.com/slimsat/slimsat/internal/search/jump"
 	"github.com/slimsat/slimsat/internal/search/kempe"
 	"github.com/slimsat/slimsat/internal/search/optimize"
+	"github.com/slimsat/slimsat/internal/search/parity"
 	"github.com/slimsat/slimsat/internal/search/reformulate"
 	"github.com/slimsat/slimsat/internal/search/start"
 	"github.com/slimsat/slimsat/internal/search/walk"
@@ -25,8 +27,8 @@ import (
 type entry = session.Entry
 
 var (
-	solverFootprint   = session.Footprint{PerLit: 20, PerTerm: 50, PerSoft: 240, PerVar: 140}
-	walkFootprint     = session.Footprint{PerLit: 3, PerTerm: 80, PerClause: 28, PerVar: 40}
+	solverFootprint   = session.Footprint{PerLit: 20, PerTerm: 50, PerSoft: 240, PerVar: 160}
+	walkFootprint     = session.Footprint{PerLit: 7, PerTerm: 80, PerClause: 44, PerVar: 56}
 	recoveryFootprint = session.Footprint{PerLit: 16, PerClause: 16, PerVar: 40}
 	cutsFootprint     = session.Footprint{PerLit: 12, PerTerm: 30, PerClause: 30, PerSoft: 80, PerVar: 130}
 	regionFootprint   = session.Footprint{PerClause: 11, PerVar: 12}
@@ -38,13 +40,14 @@ var searches = session.Catalog{
 	"windows":    {Prior: 0.5, Footprint: regionFootprint, Local: true, Create: newWindows},
 	"hubs":       {Prior: 2, Setup: 10, Footprint: solverFootprint, Whole: true, Create: plain(newHubs)},
 	"components": {Prior: 3, Setup: 2, Footprint: regionFootprint, Create: plain(newComponents)},
-	"restart":    {Prior: 10, Setup: 5000, Footprint: solverFootprint, Create: plain(newRestarts)},
+	"restart":    {Prior: 10, Setup: 5000, Footprint: solverFootprint, Whole: true, Create: plain(newRestarts)},
 
 	"descend": {Prior: 1, Setup: 5, LeastTurn: 2, Footprint: walkFootprint, Shares: walk.SharedName, Parallel: true, Create: plain(newDescent)},
 	"spb":     flipping(1, walk.SharedSPB, walk.SharedName),
 	"satlike": flipping(0.3, walk.NewSATLike, ""),
-	"anneal":  flipping(1, walk.NewAnnealIfSoft, ""),
-	"eject":   flipping(2.5, eject.New, ""),
+	"anneal":  copying(1, anneal.New),
+	"eject":   copying(2.5, eject.New),
+	"parity":  flipping(2.5, parity.New, ""),
 	"kempe":   {Prior: 1, Priority: kempe.Priority, Setup: 30, Footprint: recoveryFootprint, Shares: kempe.SharedName, Create: plain(kempe.New)},
 
 	"branch": flipping(1, newBranch, ""),
@@ -57,9 +60,9 @@ var searches = session.Catalog{
 	"recover":   {Prior: 1, Priority: first, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Create: plain(reformulate.NewRecover)},
 	"recovered": {Prior: 1.5, Priority: reformulate.Priority, Setup: 5, LeastTurn: 4, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Lasting: true, Create: plain(reformulate.NewRecovered)},
 
-	"cdcl": {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 16, PerVar: 100}, Whole: true, Create: plain(start.NewGreedy)},
-	"sat":  {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 20, PerVar: 100}, Whole: true, Create: plain(newSAT)},
-	"core": {Prior: 0.8, Setup: 12, Footprint: session.Footprint{PerLit: 22, PerSoft: 280, PerVar: 150}, Whole: true, Create: plain(optimize.NewProving)},
+	"cdcl": {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 16, PerVar: 120}, Whole: true, Create: plain(start.NewGreedy)},
+	"sat":  {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 20, PerVar: 120}, Whole: true, Create: plain(newSAT)},
+	"core": {Prior: 0.8, Setup: 12, Footprint: session.Footprint{PerLit: 22, PerSoft: 280, PerVar: 170}, Whole: true, Create: plain(optimize.NewProving)},
 
 	"bmo":        solving(0.5, descent.NewBMO, ""),
 	"polosat":    solving(0.7, optimize.NewPolosat, optimize.SharedName),
@@ -126,6 +129,13 @@ func plain[S search.Search](create func(*search.Env) S) func(*search.Env, sessio
 // flipping is a local search. Its turns must pay for the incumbent to absorb a distant assignment.
 func flipping[S search.Search](prior float64, create func(*search.Env) S, shares string) entry {
 	return entry{Prior: prior, Setup: 5, LeastTurn: 2, Footprint: walkFootprint, Shares: shares, Create: plain(create)}
+}
+
+// copying is a local search with its own form of the whole formula. On a large one, windows run it first.
+func copying(prior float64, create func(*search.Env) search.Search) entry {
+	e := flipping(prior, create, "")
+	e.Whole = true
+	return e
 }
 
 // solving is a search that loads the whole formula into a SAT solver.
