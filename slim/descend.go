@@ -23,7 +23,6 @@ const (
 // newDescent chooses a course by sample windows. All threads decide alike.
 // The next stage has every kind of window, so a wrong choice costs only its time.
 func newDescent(env *search.Env) search.Search {
-	w := newWindowPlans(env)
 	switch search.Common(env, "course", func() course { return chooseCourse(env) }) {
 	case byAnnealing:
 		if env.Helper { // it has windows in the next stage
@@ -31,9 +30,9 @@ func newDescent(env *search.Env) search.Search {
 		}
 		return anneal.NewCooling(env)
 	case bySmallWindows:
-		w.addSmall()
-		return descent.NewWindows(env, w.search())
+		return descent.NewWindows(env, newSweeps(env))
 	}
+	w := newWindowPlans(env)
 	w.addWide(1)
 	return descent.NewWalk(env, w.search())
 }
@@ -89,4 +88,26 @@ func annealingWins(env *search.Env) (wins bool) {
 		wins = reach(anneal.NewCycle) < reach(weighting(walk.Gentle))
 	})
 	return wins
+}
+
+// sweeps gives each small window a short visit, for a fair solution everywhere, and then only long ones.
+// A second short visit would gain faster, but the long one makes it needless.
+type sweeps struct {
+	short, long search.Search
+	visits      int // the short ones to come
+}
+
+func newSweeps(env *search.Env) *sweeps {
+	short, long, p := newWindowPlans(env), newWindowPlans(env), &env.Params.Windows
+	short.addSmall(p.ShortBudget / 2)
+	long.addSmall(p.LongBudget)
+	return &sweeps{short.search(), long.search(), env.Formula.NumVars() / p.Size * 5 / 4} // windows overlap
+}
+
+// Run implements search.Search. A turn is one window.
+func (s *sweeps) Run(int64) (spent int64, more bool) {
+	if s.visits--; s.visits >= 0 {
+		return s.short.Run(1)
+	}
+	return s.long.Run(1)
 }

@@ -38,7 +38,7 @@ func newWindowPlans(env *search.Env) *windowPlans {
 // newWindows returns SLIM for large formulas, with whole searches as its local solvers.
 func newWindows(env *search.Env, stage session.Stage) search.Search {
 	w, p := newWindowPlans(env), &env.Params.Windows
-	w.addSmall()
+	w.addSmall(p.ShortBudget, p.LongBudget)
 	w.addWide(rarePrior)
 	if anneal.Suits(env.Formula) {
 		w.addKind("anneal", p.Size, anneal.NewCycle, 1, p.LongBudget, 4*p.LongBudget)
@@ -79,10 +79,9 @@ func (w *windowPlans) addKind(name string, vars int, create windowSearch, prior 
 	}
 }
 
-func (w *windowPlans) addSmall() {
-	p := &w.env.Params.Windows
+func (w *windowPlans) addSmall(budgets ...int64) {
 	for tuning, name := range []string{walk.Gentle: "spb", walk.Steep: "steep", walk.NuWLS: "nuwls"} {
-		w.addKind(name, p.Size, weighting(walk.Tuning(tuning)), 1, p.ShortBudget, p.LongBudget)
+		w.addKind(name, w.env.Params.Windows.Size, weighting(walk.Tuning(tuning)), 1, budgets...)
 	}
 }
 

@@ -23,6 +23,7 @@ type blocks struct {
 	formula *wcnf.Formula
 	votes   []float64
 	values  wcnf.Assignment
+	last    []wcnf.Var // by clause: its last variable, or none if it is soft
 	solver  *sat.Solver
 	builder wcnf.Builder
 	lits    []wcnf.Lit
@@ -36,6 +37,12 @@ func inBlocks(ctx context.Context, f *wcnf.Formula, votes []float64, rng random.
 		return nil, 0
 	}
 	b := blocks{formula: f, votes: votes, values: make(wcnf.Assignment, f.NumVars()), solver: sat.New(), rng: rng}
+	b.last = make([]wcnf.Var, f.NumClauses())
+	for c := range b.last {
+		if b.last[c] = wcnf.MaxVars; f.IsHard(c) {
+			b.last[c] = slices.Max(f.Clause(c)).Var()
+		}
+	}
 	for done := 0; done < f.NumVars(); done += blockSize {
 		for back := overlap; ; back *= 2 {
 			status := b.solve(wcnf.Var(max(done-back, 0)), wcnf.Var(min(done+blockSize, f.NumVars())))
@@ -56,8 +63,8 @@ func (b *blocks) solve(first, end wcnf.Var) wcnf.Status {
 	b.builder.Declare(int(end - first))
 	for v := first; v < end; v++ {
 		for _, c := range b.formula.Occurrences().OfVar(v) {
-			if b.ticks++; b.formula.IsHard(int(c)) {
-				b.add(b.formula.Clause(int(c)), first, v)
+			if b.ticks++; b.last[c] == v {
+				b.add(b.formula.Clause(int(c)), first)
 			}
 		}
 	}
@@ -75,9 +82,9 @@ func (b *blocks) solve(first, end wcnf.Var) wcnf.Status {
 	return status
 }
 
-// add takes what is left of a clause into the block, if last is its last variable.
-func (b *blocks) add(clause []wcnf.Lit, first, last wcnf.Var) {
-	if slices.ContainsFunc(clause, func(l wcnf.Lit) bool { return l.Var() > last || l.Var() < first && b.values.Holds(l) }) {
+// add takes what is left of a clause into the block.
+func (b *blocks) add(clause []wcnf.Lit, first wcnf.Var) {
+	if slices.ContainsFunc(clause, func(l wcnf.Lit) bool { return l.Var() < first && b.values.Holds(l) }) {
 		return
 	}
 	b.lits = b.lits[:0]
