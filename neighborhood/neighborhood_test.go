@@ -239,16 +239,16 @@ func TestRulesSeeThroughDerivedVariables(t *testing.T) {
 	const inputs, chain = 3, 30
 	var b wcnf.Builder
 	for v := 1; v <= inputs; v++ {
-		b.Soft(1, v)
+		b.Soft(1, -v)
 	}
 	for from, to := 1, inputs+1; to <= inputs+chain; from, to = to, to+1 {
 		b.Hard(-from, to)
 		b.Hard(from, -to)
 	}
 	f, _ := b.Build()
-	start := make(wcnf.Assignment, f.NumVars())
-	start[1], start[2] = true, true
-	for _, name := range []string{"cone", "sample", "pins-ball", "pins-walk"} {
+	start := slices.Repeat(wcnf.Assignment{true}, f.NumVars())
+	start[1], start[2] = false, false
+	for _, name := range []string{"sample", "choices-ball", "choices-walk"} {
 		r := NewRegion(wcnf.NewTally(f, start))
 		NewRule(name, f).Select(r, f.NumVars()-1, rand.New(rand.NewPCG(3, 4)))
 		if local := r.Extract(); !slices.Contains(local.Vars, 0) {

@@ -12,13 +12,11 @@ import (
 // would freeze its inputs too. So it fixes only pins, the variables that define the solution,
 // lifts some of them, and frees whatever propagation from the rest leaves open.
 //
-// Pins are found by deciding the variables in order, since encoders number what they
-// derive after what they derive it from: a pin is what no earlier variable implies.
+// Pins are found by deciding the true variables in order, since encoders number what they
+// derive after what they derive it from: a pin is what no earlier one implies. False variables
+// stay unpinned, so that a lifted choice is free to go anywhere.
 type pinRule struct {
-	numLits int
-	// onlyTrue leaves false variables unpinned. That suits "choose one of many" models,
-	// where what is chosen implies the rest and a lifted choice should be free to go anywhere.
-	onlyTrue        bool
+	numLits         int
 	balls, patience int     // see lift
 	density         float64 // lifted pins per free variable, as last seen
 }
@@ -37,11 +35,9 @@ type pins struct {
 	role    []uint8 // by variable
 	all     []wcnf.Var
 	hole    []wcnf.Var // the lifted pins, the most central first
-	open    int        // variables that even all the pins leave open
 	reached marks      // variables
 
 	foundFor wcnf.Assignment
-	onlyTrue bool
 }
 
 func (rule *pinRule) Overhead() int64 { return int64(rule.numLits) }
@@ -51,7 +47,7 @@ func (rule *pinRule) Select(r *Region, size int, rng *rand.Rand) {
 		growth(breadthFirst).Select(r, size, rng)
 		return
 	}
-	p := r.pinsFor(rule.onlyTrue)
+	p := r.ownPins()
 	r.work -= p.propagator.Ticks()
 	p.find()
 	p.hole = p.hole[:0]
@@ -67,20 +63,17 @@ func (rule *pinRule) Select(r *Region, size int, rng *rand.Rand) {
 	r.work += p.propagator.Ticks()
 }
 
-func (r *Region) pinsFor(onlyTrue bool) *pins {
-	if r.propagator == nil {
-		r.propagator, r.pins = sat.New(), map[bool]*pins{}
+func (r *Region) ownPins() *pins {
+	if r.pins == nil {
+		r.propagator, r.pins = sat.New(), &pins{Region: r, role: make([]uint8, len(r.free)), reached: newMarks(len(r.free))}
 		r.propagator.LoadHard(r.formula)
 	}
-	if r.pins[onlyTrue] == nil {
-		r.pins[onlyTrue] = &pins{Region: r, onlyTrue: onlyTrue, role: make([]uint8, len(r.free)), reached: newMarks(len(r.free))}
-	}
-	return r.pins[onlyTrue]
+	return r.pins
 }
 
 // find works out the pins of the current solution.
 func (p *pins) find() {
-	values, onlyTrue := p.solution.Values(), p.onlyTrue
+	values := p.solution.Values()
 	p.work += int64(len(values) / 4)
 	if slices.Equal(p.foundFor, values) {
 		for _, v := range p.hole {
@@ -92,16 +85,13 @@ func (p *pins) find() {
 	clear(p.role)
 	for v := range wcnf.Var(len(values)) {
 		switch {
-		case p.propagator.IsAssigned(v), onlyTrue && !values[v]:
-		case values[v] && !p.needed(v.Pos()):
+		case p.propagator.IsAssigned(v), !values[v]:
+		case !p.needed(v.Pos()):
 			p.role[v] = slack
 		default:
 			p.propagator.Fix(values.Lit(v))
 			p.role[v], p.all = pinned, append(p.all, v)
 		}
-	}
-	if p.open = 0; !onlyTrue {
-		p.open = p.propagator.Unassigned()
 	}
 	p.propagator.Retract()
 }
@@ -129,7 +119,7 @@ func (p *pins) fixAllBut(size int) (shrunk bool) {
 			p.propagator.Fix(values.Lit(v))
 		}
 	}
-	for len(p.hole) > 1 && p.propagator.Unassigned()-p.open > size {
+	for len(p.hole) > 1 && p.propagator.Unassigned() > size {
 		v := p.hole[len(p.hole)-1]
 		p.hole, p.role[v], shrunk = p.hole[:len(p.hole)-1], pinned, true
 		p.propagator.Fix(values.Lit(v))

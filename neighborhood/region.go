@@ -34,7 +34,7 @@ type Region struct {
 	scanned    marks // clauses, then sums
 	sweep      *Sweep
 	sampler    *sampler
-	pins       map[bool]*pins // by onlyTrue
+	pins       *pins
 	propagator *sat.Solver
 	decisions  *decisions
 	relaxation *relaxation

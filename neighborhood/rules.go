@@ -2,7 +2,6 @@ package neighborhood
 
 import (
 	"math/rand/v2"
-	"strings"
 
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -16,30 +15,29 @@ type Rule interface {
 	Overhead() int64
 }
 
+// heirs holds the names that configs may use for a rule like the one they once stood for.
+var heirs = map[string]string{"cone": "random-walk", "pins-ball": "choices-ball", "pins-walk": "choices-walk", "pins-random": "choices-random"}
+
 // NewRule returns the rule of that name for formulas the size of f, or nil if there is none.
 func NewRule(name string, f *wcnf.Formula) Rule {
 	const balls, patience, firstDensity = 4, 300, 0.1
 	size := f.NumLits() + f.NumTerms()
-	switch pinned, hole, _ := strings.Cut(name, "-"); {
-	case pinned != "pins" && pinned != "choices":
-	case hole == "ball":
-		return &pinRule{size, pinned == "choices", balls, 0, firstDensity}
-	case hole == "walk":
-		return &pinRule{size, pinned == "choices", 0, patience, firstDensity}
-	case hole == "random":
-		return &pinRule{size, pinned == "choices", 0, 0, firstDensity}
+	if heir, retired := heirs[name]; retired {
+		name = heir
 	}
 	return map[string]Rule{
-		"primal":        growth(primal),
-		"bfs":           growth(breadthFirst),
-		"sweep":         growth(sweep),
-		"random-walk":   growth(randomWalk),
-		"cone":          growth(cone),
-		"sample":        sample{size},
-		"rins":          rins{f.NumVars()},
-		"groups-random": decisionRule{release: releaseRandom},
-		"groups-chain":  decisionRule{release: releaseChain},
-		"groups-window": decisionRule{release: releaseWindow, windowed: true},
+		"choices-ball":   &pinRule{size, balls, 0, firstDensity},
+		"choices-walk":   &pinRule{size, 0, patience, firstDensity},
+		"choices-random": &pinRule{size, 0, 0, firstDensity},
+		"primal":         growth(primal),
+		"bfs":            growth(breadthFirst),
+		"sweep":          growth(sweep),
+		"random-walk":    growth(randomWalk),
+		"sample":         sample{size},
+		"rins":           rins{f.NumVars()},
+		"groups-random":  decisionRule{release: releaseRandom},
+		"groups-chain":   decisionRule{release: releaseChain},
+		"groups-window":  decisionRule{release: releaseWindow, windowed: true},
 	}[name]
 }
 

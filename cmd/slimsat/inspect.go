@@ -41,7 +41,7 @@ blue edges its soft clauses, and grey edges clauses outside it.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return runInspect(cmd, args[0], &flags) },
 	}
 	cmd.Flags().BoolVar(&flags.dot, "dot", false, "print a neighbourhood's primal graph")
-	cmd.Flags().StringVar(&flags.selection.Rule, "rule", "primal", "the `rule` that chooses it: primal, bfs, cone, pins-ball or another neighbourhood")
+	cmd.Flags().StringVar(&flags.selection.Rule, "rule", "primal", "the `rule` that chooses it: primal, bfs, sample, choices-ball or another neighbourhood")
 	cmd.Flags().IntVar(&flags.selection.Size, "size", 30, "how many `variables` the rule frees")
 	cmd.Flags().Uint64Var(&flags.selection.Seed, "seed", 0, "seed of the random choices")
 	cmd.Flags().StringVar(&flags.solution, "solution", "", "the solver output `file` to start from (default: the first solution found)")

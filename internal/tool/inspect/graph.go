@@ -29,7 +29,7 @@ type Selection struct {
 // CheckRule reports a name that is no rule's.
 func CheckRule(name string) error {
 	if neighborhood.NewRule(name, new(wcnf.Formula)) == nil {
-		return fmt.Errorf("unknown rule %q; choose a pipeline's neighbourhood, such as primal, bfs or cone", name)
+		return fmt.Errorf("unknown rule %q; choose a pipeline's neighbourhood, such as primal, bfs or sample", name)
 	}
 	return nil
 }
