@@ -29,6 +29,7 @@ type Anneal struct {
 	values     wcnf.Assignment
 	best       []bool // the decisions at the cycle's lowest cost
 	unseen     bool   // by the judge: best
+	distrust   bool   // a block did more than count
 	misses     int    // cycles in a row that did not lead
 	cycle
 }
@@ -76,7 +77,10 @@ func (s *Anneal) Run(budget int64) (spent int64, more bool) {
 		}
 	}
 	s.offerBest()
-	return s.ticks - start, more
+	if spent = s.ticks - start; s.distrust && s.scored < s.inputs.Count() {
+		s.model, more = nil, true
+	}
+	return spent, more
 }
 
 func (s *Anneal) prepare() (spent int64, more bool) {
@@ -85,7 +89,7 @@ func (s *Anneal) prepare() (spent int64, more bool) {
 		return 0, false
 	}
 	rng := random.From(s.env.Rand)
-	m, spent := findModel(s.env.Formula, s.values, &rng)
+	m, spent := findModel(s.env.Formula, s.values, &rng, !s.distrust)
 	if m == nil {
 		return spent, false
 	}
@@ -112,8 +116,7 @@ func (s *Anneal) cool() {
 // endCycle offers the result, and reports whether a longer cycle should follow.
 func (s *Anneal) endCycle() bool {
 	s.offerBest()
-	s.write(s.on, s.values)
-	s.gained = s.env.Absorb(s.values) || s.gained
+	s.offer(s.on)
 	cost, err := s.formula.Cost(s.values)
 	switch lag := float64(cost) - float64(s.env.Cost()); {
 	case err == nil && s.gained:
@@ -128,9 +131,14 @@ func (s *Anneal) endCycle() bool {
 
 func (s *Anneal) offerBest() {
 	if s.unseen {
-		s.write(s.best, s.values)
-		s.gained, s.unseen = s.env.Absorb(s.values) || s.gained, false
+		s.offer(s.best)
+		s.unseen = false
 	}
+}
+
+func (s *Anneal) offer(on []bool) {
+	s.distrust = !s.write(on, s.values) || s.distrust
+	s.gained = s.env.Absorb(s.values) || s.gained
 }
 
 // attempt makes a random move, and keeps it by the Metropolis rule.

@@ -10,9 +10,10 @@ import (
 )
 
 const (
-	infeasible    = math.MaxInt64
-	maxBacktracks = 30 // after which a block counts as infeasible
-	noLit         = ^wcnf.Lit(0)
+	infeasible = math.MaxInt64
+	// A block counts as infeasible after this many backtracks: for a move, and for a solution.
+	hasty, patient = 30, 1000
+	noLit          = ^wcnf.Lit(0)
 )
 
 type soft struct {
@@ -45,41 +46,61 @@ type level struct {
 	flipped     bool
 }
 
-// newBlocks takes each block's clauses of f. decision numbers the variables of the cutset, and is -1 for the rest.
-func newBlocks(f *wcnf.Formula, clausesOf flat.Lists[int32], decision []int32, weight func(int) int64) *blocks {
+// newBlocks takes the clauses of each of a model's blocks.
+func newBlocks(m *model, clausesOf flat.Lists[int32]) *blocks {
 	b := &blocks{phase: make([]bool, clausesOf.Count())}
-	local, owner := make([]wcnf.Var, f.NumVars()), make([]int32, f.NumVars())
+	local := make([]wcnf.Var, m.formula.NumVars())
 	var hard []int32
 	for i := range clausesOf.Count() {
-		b.first = append(b.first, wcnf.Var(len(b.original)))
-		for _, inputs := range []bool{true, false} {
-			for _, c := range clausesOf.Of(i) {
-				for _, l := range f.Clause(int(c)) {
-					if v := l.Var(); owner[v] != i+1 && decision[v] >= 0 == inputs {
-						owner[v], local[v], b.original = i+1, wcnf.Var(len(b.original)), append(b.original, v)
-						if inputs {
-							b.inputs.Add(decision[v])
-						}
-					}
-				}
-			}
-		}
+		b.addVars(m, i, clausesOf.Of(i), local)
 		for _, c := range clausesOf.Of(i) {
-			if w := weight(int(c)); w > 0 {
-				b.softs.Add(soft{b.clauses.Count(), w})
+			if weight := m.weight(int(c)); weight > 0 {
+				b.softs.Add(soft{b.clauses.Count(), weight})
 			} else {
 				hard = append(hard, b.clauses.Count())
 			}
-			for _, l := range f.Clause(int(c)) {
+			for _, l := range m.formula.Clause(int(c)) {
 				b.clauses.Add(local[l.Var()].Lit(l.IsPos()))
 			}
 			b.clauses.Close()
 		}
-		b.inputs.Close()
 		b.softs.Close()
 		slices.SortStableFunc(b.softs.Of(i), func(x, y soft) int { return cmp.Compare(y.weight, x.weight) })
 	}
 	b.first, b.value = append(b.first, wcnf.Var(len(b.original))), make([]int8, 2*len(b.original))
+	b.index(hard)
+	return b
+}
+
+// addVars begins a block with the variables of its clauses, and notes in local what they are called there.
+func (b *blocks) addVars(m *model, block int32, clauses []int32, local []wcnf.Var) {
+	var inputs, inner []wcnf.Var
+	if block < m.items.Count() {
+		for _, d := range m.items.Of(block) {
+			inputs = append(inputs, m.vars[d])
+		}
+	}
+	for _, c := range clauses {
+		for _, l := range m.formula.Clause(int(c)) {
+			if m.isInner(l) {
+				inner = append(inner, l.Var())
+			} else {
+				inputs = append(inputs, l.Var())
+			}
+		}
+	}
+	slices.Sort(inputs)
+	slices.Sort(inner)
+	b.first = append(b.first, wcnf.Var(len(b.original)))
+	for _, v := range slices.Compact(append(inputs, inner...)) {
+		if local[v], b.original = wcnf.Var(len(b.original)), append(b.original, v); m.decision[v] != none {
+			b.inputs.Add(m.decision[v])
+		}
+	}
+	b.inputs.Close()
+}
+
+func (b *blocks) index(hard []int32) {
 	b.implied = flat.Gather(len(b.value), func(add func(int32, wcnf.Lit)) {
 		for _, c := range hard {
 			if lits := b.clauses.Of(c); len(lits) <= 2 {
@@ -97,5 +118,4 @@ func newBlocks(f *wcnf.Formula, clausesOf flat.Lists[int32], decision []int32, w
 			}
 		}
 	})
-	return b
 }

@@ -19,16 +19,16 @@ func (b *blocks) assign(l wcnf.Lit) {
 
 // complete returns the cost of the first completion that it finds, satisfying the heaviest soft clauses first.
 // Other variables are tried false first, or true first in a block where that has done better.
-func (b *blocks) complete(block int32, on []bool) int64 {
-	cost := b.search(block, on)
+func (b *blocks) complete(block int32, on []bool, maxBacktracks int) int64 {
+	cost := b.search(block, on, maxBacktracks)
 	if cost == infeasible && len(b.levels) > 0 { // it gave up
 		b.phase[block] = !b.phase[block]
-		cost = b.search(block, on)
+		cost = b.search(block, on, maxBacktracks)
 	}
 	return cost
 }
 
-func (b *blocks) search(block int32, on []bool) int64 {
+func (b *blocks) search(block int32, on []bool, maxBacktracks int) int64 {
 	first, end := b.first[block], b.first[block+1]
 	clear(b.value[first.Pos():end.Pos()])
 	b.trail, b.levels = b.trail[:0], b.levels[:0]
@@ -102,7 +102,7 @@ func (b *blocks) backtrack() bool {
 func (b *blocks) propagate(from int) bool {
 	for ; from < len(b.trail); from++ {
 		implied, longs := b.implied.Of(int32(b.trail[from])), b.longs.Of(int32(b.trail[from]))
-		b.ticks += int64(2 + len(implied)/2 + len(longs))
+		b.ticks += int64(3 + len(implied)/2 + 2*len(longs))
 		for _, l := range implied {
 			if value := b.valueOf(l); value == 0 {
 				b.assign(l)

@@ -8,11 +8,18 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-// findItems returns the item of each variable, or none. An item is a set of decisions of which a fixed
+// layout is what is known of the items, by variable.
+type layout struct {
+	itemOf []int32 // or none
+	// counts marks an inner variable of a block that seems only to count its item. No swap can break such a block.
+	counts []bool
+}
+
+// findItems looks for items. An item is a set of decisions of which a fixed
 // number is true, such as the times of one course. That is found by trying flips on a solution, so the
 // encoding of the count does not matter. A wrong guess only wastes moves.
-func (m *model) findItems(solution wcnf.Assignment, rng *random.Source) []int32 {
-	p := prober{model: m, rng: rng, on: make([]bool, len(m.vars)), allOff: make([]bool, len(m.vars)), mark: make([]int32, len(m.vars))}
+func (m *model) findItems(solution wcnf.Assignment, rng *random.Source) layout {
+	p := prober{model: m, rng: rng, on: make([]bool, len(m.vars)), scratch: make([]bool, len(m.vars)), mark: make([]int32, len(m.vars))}
 	for d, v := range m.vars {
 		p.on[d] = solution[v]
 	}
@@ -25,7 +32,9 @@ func (m *model) findItems(solution wcnf.Assignment, rng *random.Source) []int32 
 	}
 	// The largest go first, since a few inputs may resist flips by chance.
 	slices.SortStableFunc(candidates, func(a, b int32) int { return len(m.inputs.Of(b)) - len(m.inputs.Of(a)) })
-	itemOf, items := slices.Repeat([]int32{none}, m.formula.NumVars()), int32(0)
+	itemOf := slices.Repeat([]int32{none}, m.formula.NumVars())
+	var sizes []int // by item
+	counts := make([]bool, len(itemOf))
 	for _, b := range candidates {
 		inputs := m.inputs.Of(b)
 		p.focus(b)
@@ -36,21 +45,28 @@ func (m *model) findItems(solution wcnf.Assignment, rng *random.Source) []int32 
 		inNoPart := func(d int32) bool { return !slices.ContainsFunc(m.uses.Of(d), isPart) }
 		if !slices.ContainsFunc(inputs, taken) && slices.ContainsFunc(inputs, inNoPart) { // else it unites several items
 			for _, d := range inputs {
-				itemOf[m.vars[d]] = items
+				itemOf[m.vars[d]] = int32(len(sizes))
 			}
-			items++
+			sizes = append(sizes, len(inputs))
+		}
+		item := itemOf[m.vars[inputs[0]]]
+		elsewhere := func(d int32) bool { return itemOf[m.vars[d]] != item }
+		if item != none && sizes[item] == len(inputs) && !slices.ContainsFunc(inputs, elsewhere) && p.onlyCounts(b) {
+			for _, v := range m.original[int(m.first[b])+len(inputs) : m.first[b+1]] {
+				counts[v] = true
+			}
 		}
 	}
-	return itemOf
+	return layout{itemOf, counts}
 }
 
 // prober tries flips on the inputs of the block in focus.
 type prober struct {
 	*model
-	rng        *random.Source
-	on, allOff []bool
-	mark       []int32
-	stamp      int32
+	rng         *random.Source
+	on, scratch []bool // scratch is all false between uses
+	mark        []int32
+	stamp       int32
 }
 
 func (p *prober) focus(block int32) {
@@ -89,21 +105,53 @@ func (p *prober) conserves(block int32) bool {
 	return true
 }
 
+// onlyCounts reports whether the block in focus is free of cost, and takes any
+// inputs with as many true as now, unless its item's other constraints refuse them too.
+func (p *prober) onlyCounts(block int32) bool {
+	const tries = 24
+	inputs, solution := p.inputs.Of(block), p.on
+	p.on, p.scratch = p.scratch, p.on
+	for _, d := range inputs {
+		p.on[d] = solution[d]
+	}
+	excuses := func(d int32) bool { return p.isBroken(d, block) }
+	ok := len(p.softs.Of(block)) == 0
+	for try := 0; try < tries && ok; try++ {
+		for i, d := range inputs {
+			e := inputs[p.rng.Below(i+1)]
+			p.on[d], p.on[e] = p.on[e], p.on[d]
+		}
+		ok = p.complete(block, p.on, patient) != infeasible || slices.ContainsFunc(inputs, excuses)
+	}
+	for _, d := range inputs {
+		p.on[d] = false
+	}
+	p.on, p.scratch = p.scratch, p.on
+	return ok
+}
+
 // isChoice reports whether a block is one positive clause. Encoders often leave out that at most one holds.
 func (p *prober) isChoice(block int32) bool {
 	inputs := p.inputs.Of(block)
 	if len(inputs) != int(p.first[block+1]-p.first[block]) || len(inputs) < 3 {
 		return false
 	}
-	return p.complete(block, p.allOff) == infeasible
+	return p.complete(block, p.scratch, hasty) == infeasible
 }
 
 func (p *prober) refuses(d int32) bool {
 	p.on[d] = !p.on[d]
 	defer func() { p.on[d] = !p.on[d] }()
+	return p.isBroken(d, none)
+}
+
+// isBroken reports whether a constraint of d fails within the focus, other than in one block.
+func (p *prober) isBroken(d, except int32) bool {
 	p.ticks += int64(len(p.excluded.Of(d)) + len(p.uses.Of(d)))
 	clashes := func(u neighbor) bool { return p.on[u.decision] && p.mark[u.decision] == p.stamp }
-	fails := func(u use) bool { return p.inFocus(u.block) && p.complete(u.block, p.on) == infeasible }
+	fails := func(u use) bool {
+		return u.block != except && p.inFocus(u.block) && p.complete(u.block, p.on, hasty) == infeasible
+	}
 	return p.on[d] && slices.ContainsFunc(p.excluded.Of(d), clashes) || slices.ContainsFunc(p.uses.Of(d), fails)
 }
 

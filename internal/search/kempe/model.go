@@ -17,7 +17,8 @@ const (
 )
 
 // model is a formula seen from a cutset of decisions. Once they are set, the other variables fall
-// into blocks that can be completed one by one. The first blocks are those of the items, in order.
+// into blocks that can be completed one by one. The first blocks are those of the items, in order,
+// and the last are those that only count, which moves ignore.
 type model struct {
 	*blocks
 	formula  *wcnf.Formula
@@ -32,7 +33,9 @@ type model struct {
 	itemOf   []int32
 	partners flat.Lists[int32]
 
-	items flat.Lists[int32]
+	items  flat.Lists[int32]
+	scored int32    // the blocks that do more than count
+	shapes []uint64 // by block: the hash of its clauses
 }
 
 type neighbor struct{ decision, item int32 }
@@ -43,15 +46,8 @@ type clash struct {
 	weight   int64
 }
 
-// A use is a decision's part in a block. The keys of a block's true inputs add up to a hash.
-// Inputs that play the same part have the same key, so a teacher's costs do not depend on the course.
-type use struct {
-	block int32
-	key   uint64
-}
-
 // findModel returns nil if f does not place items that exclude each other.
-func findModel(f *wcnf.Formula, solution wcnf.Assignment, rng *random.Source) (m *model, ticks int64) {
+func findModel(f *wcnf.Formula, solution wcnf.Assignment, rng *random.Source, trustCounts bool) (m *model, ticks int64) {
 	const maxGuesses, passesToGuess, passesToBuild = 3, 3, 8
 	excluded := exclusions(f)
 	if ticks = int64(f.NumClauses()); len(excluded.Items) == 0 {
@@ -59,22 +55,25 @@ func findModel(f *wcnf.Formula, solution wcnf.Assignment, rng *random.Source) (m
 	}
 	cut := guessCutset(f, excluded)
 	ticks += passesToGuess * int64(search.Size(f))
-	var itemOf []int32
-	for guess := 0; guess == 0 || guess < maxGuesses && widen(cut, excluded, itemOf); guess++ {
-		if m = newModel(f, excluded, cut, nil); m == nil {
+	var found layout
+	for guess := 0; guess == 0 || guess < maxGuesses && widen(cut, excluded, found.itemOf); guess++ {
+		if m = newModel(f, excluded, cut, layout{counts: make([]bool, len(cut))}); m == nil {
 			return nil, ticks
 		}
-		itemOf = m.findItems(solution, rng)
+		found = m.findItems(solution, rng)
 		ticks += m.ticks + passesToBuild*int64(search.Size(f))
 	}
-	for v, item := range itemOf {
+	for v, item := range found.itemOf {
 		cut[v] = item != none
 	}
-	return newModel(f, excluded, cut, itemOf), ticks + passesToBuild*int64(search.Size(f))
+	if !trustCounts {
+		clear(found.counts)
+	}
+	return newModel(f, excluded, cut, found), ticks + passesToBuild*int64(search.Size(f))
 }
 
-// newModel returns nil if the cutset is empty, or leaves too large a block. itemOf is by variable, and may be nil.
-func newModel(f *wcnf.Formula, excluded flat.Lists[int32], cut []bool, itemOf []int32) *model {
+// newModel returns nil if the cutset is empty, or leaves too large a block.
+func newModel(f *wcnf.Formula, excluded flat.Lists[int32], cut []bool, known layout) *model {
 	if !slices.Contains(cut, true) {
 		return nil
 	}
@@ -88,7 +87,7 @@ func newModel(f *wcnf.Formula, excluded flat.Lists[int32], cut []bool, itemOf []
 			m.decision[v], m.vars, m.itemOf = int32(len(m.vars)), append(m.vars, wcnf.Var(v)), append(m.itemOf, none)
 		}
 	}
-	if itemOf != nil {
+	if itemOf := known.itemOf; itemOf != nil {
 		m.items = flat.Gather(int(slices.Max(itemOf))+1, func(add func(int32, int32)) {
 			for d, v := range m.vars {
 				m.itemOf[d] = itemOf[v]
@@ -96,8 +95,8 @@ func newModel(f *wcnf.Formula, excluded flat.Lists[int32], cut []bool, itemOf []
 			}
 		})
 	}
-	clausesOf := m.divide(pieces)
-	m.blocks = newBlocks(f, clausesOf, m.decision, m.weight)
+	clausesOf := m.divide(pieces, known.counts)
+	m.blocks = newBlocks(m, clausesOf)
 	m.findUses(clausesOf)
 	m.findPartners(clausesOf)
 	m.indexDirect(excluded)
@@ -121,7 +120,7 @@ func (m *model) isDirect(c int) bool {
 }
 
 // divide returns the clauses of each block. All that depends on one item alone is one block, to save lookups.
-func (m *model) divide(pieces flat.Sets) flat.Lists[int32] {
+func (m *model) divide(pieces flat.Sets, counts []bool) flat.Lists[int32] {
 	const several = -2
 	f := m.formula
 	// A piece is named by its root, and a clause without inner variables is a piece of its own.
@@ -148,6 +147,12 @@ func (m *model) divide(pieces flat.Sets) flat.Lists[int32] {
 			*block, blocks = blocks, blocks+1
 		}
 	}
+	m.scored = blocks
+	for v, only := range counts {
+		if only && pieces.Root(int32(v)) == int32(v) && blockOf[v] < m.items.Count() {
+			blockOf[v], blocks = blocks, blocks+1
+		}
+	}
 	return flat.Gather(int(blocks), func(add func(int32, int32)) {
 		for c := range f.NumClauses() {
 			if !m.isDirect(c) {
@@ -155,40 +160,6 @@ func (m *model) divide(pieces flat.Sets) flat.Lists[int32] {
 			}
 		}
 	})
-}
-
-// findUses makes a key from the clauses that a decision is in. A hard binary one counts by its other literal.
-func (m *model) findUses(clausesOf flat.Lists[int32]) {
-	key := make([]uint64, len(m.vars))
-	m.uses = flat.Gather(len(m.vars), func(add func(int32, use)) {
-		for b := range clausesOf.Count() {
-			for _, c := range clausesOf.Of(b) {
-				lits := m.formula.Clause(int(c))
-				for i, l := range lits {
-					part := 1<<63 | uint64(c)<<1
-					if len(lits) == 2 && m.formula.IsHard(int(c)) && m.isInner(lits[1-i]) {
-						part = uint64(lits[1-i]) << 1
-					}
-					if d := m.decision[l.Var()]; d != none {
-						key[d] += scramble(emptyHash(b) + part + uint64(l&1))
-					}
-				}
-			}
-			for _, d := range m.inputs.Of(b) {
-				add(d, use{b, key[d]})
-				key[d] = 0
-			}
-		}
-	})
-}
-
-func emptyHash(block int32) uint64 { return scramble(uint64(block) + 1) }
-
-// scramble is the finaliser of SplitMix64.
-func scramble(x uint64) uint64 {
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
 }
 
 func (m *model) indexDirect(excluded flat.Lists[int32]) {

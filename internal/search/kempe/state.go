@@ -47,7 +47,7 @@ func newState(m *model) state {
 func (s *state) load(solution wcnf.Assignment) {
 	s.chosen = s.chosen[:0]
 	for b := range s.inputs.Count() {
-		s.scores[b] = score{hash: emptyHash(b)}
+		s.scores[b] = score{hash: s.shapes[b]}
 	}
 	for d, v := range s.vars {
 		if s.on[d] = solution[v]; s.on[d] {
@@ -57,23 +57,28 @@ func (s *state) load(solution wcnf.Assignment) {
 			}
 		}
 	}
-	for b := range s.inputs.Count() {
-		if s.scores[b].cost = s.complete(b, s.on); s.scores[b].cost == infeasible {
+	for b := range s.scored {
+		if s.scores[b].cost = s.complete(b, s.on, hasty); s.scores[b].cost == infeasible {
 			s.scores[b].cost = s.costIn(b, solution)
 		}
 	}
 }
 
-// write completes some values of the decisions. A block that finds no completion keeps its values in a.
-func (s *state) write(on []bool, a wcnf.Assignment) {
+// write completes some values of the decisions. A block that finds no completion keeps its
+// values in a. It reports false if that block was taken to be only a count.
+func (s *state) write(on []bool, a wcnf.Assignment) (ok bool) {
 	for d, v := range s.vars {
 		a[v] = on[d]
 	}
+	ok = true
 	for b := range s.inputs.Count() {
-		if s.complete(b, on) != infeasible {
+		if s.complete(b, on, patient) != infeasible {
 			s.copyTo(b, a)
+		} else if b >= s.scored {
+			ok = false
 		}
 	}
+	return ok
 }
 
 func (s *state) slot(hash uint64) *entry { return &s.cache[hash&uint64(len(s.cache)-1)] }
@@ -82,8 +87,8 @@ func (s *state) slot(hash uint64) *entry { return &s.cache[hash&uint64(len(s.cac
 func (s *state) lookUp(block int32) int64 {
 	hash := s.scores[block].hash
 	e := s.slot(hash)
-	if s.ticks += 4; e.hash != hash {
-		*e = entry{hash, s.complete(block, s.on)}
+	if s.ticks += 8; e.hash != hash {
+		*e = entry{hash, s.complete(block, s.on, hasty)}
 	}
 	return e.cost
 }
