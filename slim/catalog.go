@@ -42,7 +42,7 @@ var searches = session.Catalog{
 	"components": {Prior: 3, Setup: 2, Footprint: regionFootprint, Create: plain(newComponents)},
 	"restart":    {Prior: 10, Setup: 5000, Footprint: solverFootprint, Whole: true, Create: plain(newRestarts)},
 
-	"descend": {Prior: 1, Setup: 5, LeastTurn: 2, Footprint: walkFootprint, Shares: walk.SharedName, Parallel: true, Create: plain(newDescent)},
+	"descend": {Prior: 1, Setup: 5, LeastTurn: 2, Footprint: walkFootprint, Shares: walk.SharedName, Parallel: true, Create: plain(newOpening)},
 	"spb":     flipping(1, walk.SharedSPB, walk.SharedName),
 	"satlike": flipping(0.3, walk.NewSATLike, ""),
 	"anneal":  copying(1, anneal.New),
@@ -141,6 +141,15 @@ func copying(prior float64, create func(*search.Env) search.Search) entry {
 // solving is a search that loads the whole formula into a SAT solver.
 func solving[S search.Search](prior float64, create func(*search.Env) S, shares string) entry {
 	return entry{Prior: prior, Setup: 20, Footprint: solverFootprint, Whole: true, Shares: shares, Create: plain(create)}
+}
+
+// newOpening descends with Kempe chains first, if looking for their model is quick.
+func newOpening(env *search.Env) search.Search {
+	const passes, most = 30, search.TicksPerSecond / 5
+	if passes*search.Size(env.Formula) > most {
+		return newDescent(env)
+	}
+	return descent.After(kempe.Open(env), func() search.Search { return newDescent(env) })
 }
 
 func newRestarts(env *search.Env) search.Search {

@@ -30,16 +30,20 @@ type Anneal struct {
 	best       []bool // the decisions at the cycle's lowest cost
 	unseen     bool   // by the judge: best
 	distrust   bool   // a block did more than count
-	misses     int    // cycles in a row that did not lead
+	unsuited   bool
+	cycles     int
+	misses     int // cycles in a row that did not lead
 	cycle
 }
 
 type cycle struct {
-	length, stepEnd int64 // in ticks
-	step            int
-	temperature     float64
-	change, lowest  int64 // of the cost, in scaled weights
-	gained          bool
+	length, start, stepEnd int64 // in ticks
+	step                   int
+	temperature            float64
+	change, lowest         int64   // of the cost, in scaled weights
+	left                   float64 // the run's seconds as it began
+	last                   bool    // it is to end with the run
+	gained                 bool
 }
 
 func shared(env *search.Env) *Anneal {
@@ -54,15 +58,30 @@ func New(env *search.Env) search.Search {
 	return shared(env)
 }
 
+// Open returns the search as far as its first cycle, which is a far quicker descent than any on the clauses.
+func Open(env *search.Env) search.Search { return opening{shared(env)} }
+
+type opening struct{ *Anneal }
+
+func (s opening) Run(budget int64) (spent int64, more bool) {
+	spent, more = s.Anneal.Run(budget)
+	return spent, more && s.cycles <= 1
+}
+
 // Priority returns the factor on the search's time. A cycle gains only as it ends, so the scheduler cannot tell that it pays.
 func Priority(env *search.Env) float64 {
 	const fade = 0.3
-	return max(1, env.Params.Kempe.Priority*math.Pow(fade, float64(shared(env).misses)))
+	if s := shared(env); s.model != nil {
+		return max(1, env.Params.Kempe.Priority*math.Pow(fade, float64(s.misses)))
+	}
+	return 1
 }
 
 // Run implements search.Search.
 func (s *Anneal) Run(budget int64) (spent int64, more bool) {
-	if s.model == nil {
+	if s.unsuited {
+		return 0, false
+	} else if s.model == nil {
 		return s.prepare()
 	}
 	start := s.ticks
@@ -73,7 +92,7 @@ func (s *Anneal) Run(budget int64) (spent int64, more bool) {
 		case s.step < steps:
 			s.cool()
 		default:
-			more = s.endCycle() && s.beginCycle(int64(float64(s.length)*s.env.Params.Kempe.Growth))
+			more = s.endCycle() && s.beginCycle(int64(float64(s.ticks-s.start)*s.env.Params.Kempe.Growth))
 		}
 	}
 	s.offerBest()
@@ -90,7 +109,7 @@ func (s *Anneal) prepare() (spent int64, more bool) {
 	}
 	rng := random.From(s.env.Rand)
 	m, spent := findModel(s.env.Formula, s.values, &rng, !s.distrust)
-	if m == nil {
+	if s.unsuited = m == nil; s.unsuited {
 		return spent, false
 	}
 	s.chain, s.best = newChain(m, rng), make([]bool, len(m.vars))
@@ -98,16 +117,27 @@ func (s *Anneal) prepare() (spent int64, more bool) {
 }
 
 func (s *Anneal) beginCycle(length int64) bool {
-	s.cycle = cycle{length: length}
+	left := s.env.SecondsLeft()
+	// One that the limit cuts short is lost, so the last takes all the time that the next two would not fit in.
+	last := s.cycles > 0 && s.misses == 0 && !s.last && left > 0 && float64(length)*(1+s.env.Params.Kempe.Growth) > left*s.pace()
+	s.cycle, s.cycles = cycle{length: length, start: s.ticks, left: left, last: last}, s.cycles+1
 	s.env.CopyBest(s.values)
 	s.load(s.values)
 	return len(s.chosen) > 0
 }
 
+// pace returns the cycle's ticks for each second of the run, which other searches share.
+func (s *Anneal) pace() float64 {
+	return float64(s.ticks-s.start) / max(s.left-s.env.SecondsLeft(), 1e-3)
+}
+
 func (s *Anneal) cool() {
+	const settling, spare = 3, 5 // steps to measure the pace, and steps' time left for the other searches
 	p := &s.env.Params.Kempe
 	s.step++
-	s.stepEnd, s.temperature = s.ticks+s.length/steps+1, 0
+	if s.stepEnd, s.temperature = s.ticks+s.length/steps+1, 0; s.last && s.step > settling {
+		s.stepEnd = s.ticks + int64(min(s.pace()*s.env.SecondsLeft()/float64(steps+spare-s.step), float64(s.length))) + 1
+	}
 	if s.step <= warmSteps {
 		s.temperature = s.thermostat.Temperature(p.Hot * math.Pow(p.Cold/p.Hot, float64(s.step)/warmSteps))
 	}
