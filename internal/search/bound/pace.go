@@ -14,7 +14,7 @@ const (
 	// A search keeps its full share while it closes this part of the gap between reviews, and never falls below minShare.
 	briskPace, minShare = 0.5, 0.01
 	// These limit the factor on its time with which it steers towards its share.
-	minPriority, firstPriority, maxPriority = 0.25, 4, 30
+	minPriority, firstPriority, maxPriority = 0.25, 8, 30
 )
 
 // A pace judges a search each time that its work has doubled.
@@ -31,8 +31,8 @@ func newPace(share float64) pace { return pace{full: share, share: share, due: t
 func (p *pace) Charge(took, clock float64) { p.spent, p.clock = p.spent+took, max(p.clock, clock) }
 
 func (p *pace) priority() float64 {
-	if p.spent == 0 {
-		return firstPriority
+	if p.spent == 0 { // the first turn is not charged yet, and its setup must not delay the second
+		return maxPriority
 	}
 	const stiffness = 12 // a fifth too little time makes the factor ten
 	return min(max(math.Pow(p.share*p.clock/p.spent, stiffness), minPriority), maxPriority)
