@@ -143,13 +143,11 @@ func solving[S search.Search](prior float64, create func(*search.Env) S, shares 
 	return entry{Prior: prior, Setup: 20, Footprint: solverFootprint, Whole: true, Shares: shares, Create: plain(create)}
 }
 
-// newOpening descends with Kempe chains first, if looking for their model is quick.
 func newOpening(env *search.Env) search.Search {
-	const passes, most = 30, search.TicksPerSecond / 5
-	if passes*search.Size(env.Formula) > most {
-		return newDescent(env)
+	if chains := kempe.Open(env); chains != nil {
+		return descent.After(chains, func() search.Search { return newDescent(env) })
 	}
-	return descent.After(kempe.Open(env), func() search.Search { return newDescent(env) })
+	return newDescent(env)
 }
 
 func newRestarts(env *search.Env) search.Search {

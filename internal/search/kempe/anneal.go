@@ -58,8 +58,19 @@ func New(env *search.Env) search.Search {
 	return shared(env)
 }
 
-// Open returns the search as far as its first cycle, which is a far quicker descent than any on the clauses.
-func Open(env *search.Env) search.Search { return opening{shared(env)} }
+// Open returns the search as far as its first cycle, which is a far quicker descent than any on the
+// clauses. It returns nil if the formula is of another kind, or if finding out would take long.
+func Open(env *search.Env) search.Search {
+	const passes, most = 30, search.TicksPerSecond / 5
+	if passes*search.Size(env.Formula) > most {
+		return nil
+	}
+	spent, more := shared(env).Run(0)
+	if env.Overhead += spent; !more {
+		return nil
+	}
+	return opening{shared(env)}
+}
 
 type opening struct{ *Anneal }
 
