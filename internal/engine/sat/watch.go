@@ -4,8 +4,8 @@ import "github.com/slimsat/slimsat/internal/engine/unchecked"
 
 // A watch is a clause that needs attention when the watched literal turns false.
 //
-// A short clause is watched by all its literals, for good, and a watch holds the other two in place
-// of a blocker and a ref. A binary clause repeats the watched literal. So it is never read or moved.
+// A short clause is never read, and its watches never move: each of its literals has one, which holds the
+// other two in place of a blocker and a ref. In a binary clause the watched literal stands in for the third.
 type watch struct {
 	blocker Lit // while this literal is true, the clause need not be read
 	clause  ref
@@ -137,7 +137,7 @@ func (s *Solver) watchAdded() {
 	}
 }
 
-// rewatch lays all lists out afresh, in literal order and with binary clauses first.
+// rewatch lays all lists out afresh, in literal order.
 func (s *Solver) rewatch() {
 	d, lists := &s.clauses, s.watches.lists
 	clear(lists)
