@@ -56,6 +56,8 @@ type Search struct {
 
 	first       float64 // temperature
 	length, end int64   // of the cycle, in ticks
+	best        []bool  // the spins after the cycle's best sweep
+	lowest      int64   // their energy
 	charged     int64
 	once        bool
 }
@@ -96,14 +98,23 @@ func (s *Search) Run(budget int64) (spent int64, more bool) {
 		}
 		left := float64(s.end-s.ticks) / float64(s.length)
 		if s.sweep(int64(s.first * (s.params.Cooling + (1-s.params.Cooling)*left))); s.ticks >= s.end {
-			s.quench()
-			s.copyTo(s.values)
-			s.judge.Absorb(s.values)
+			s.endCycle()
 			more = !s.once
+		} else if s.energy < s.lowest {
+			s.lowest, s.best = s.energy, append(s.best[:0], s.on...)
 		}
 	}
 	spent, s.charged = s.ticks-s.charged, s.ticks
 	return spent, more
+}
+
+func (s *Search) endCycle() {
+	if s.quench(); s.lowest < s.energy && len(s.best) > 0 {
+		s.copyTo(s.values, s.best)
+		s.judge.Absorb(s.values)
+	}
+	s.copyTo(s.values, s.on)
+	s.judge.Absorb(s.values)
 }
 
 // beginOnly begins a cycle at whose end Run stops.
@@ -117,6 +128,7 @@ func (s *Search) beginCycle(length int64, heat float64) {
 	s.judge.CopyBest(s.values)
 	s.load(s.values)
 	s.quench()
+	s.lowest, s.best = math.MaxInt64, s.best[:0]
 	s.first, s.length, s.end = heat*s.meanLoss(), length, s.ticks+length
 }
 

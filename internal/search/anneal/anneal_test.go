@@ -75,7 +75,7 @@ func TestAFieldIsWhatItsSpinCosts(t *testing.T) {
 		for range 20 {
 			s.sweep(int64(5 * s.first))
 		}
-		s.copyTo(s.values)
+		s.copyTo(s.values, s.on)
 		if _, err := f.Cost(s.values); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
@@ -125,13 +125,13 @@ func TestAKempeChainPassesWhereNoSingleChangeCan(t *testing.T) {
 	for range 50 {
 		s.heatBath(s.groups, 0)
 	}
-	if s.copyTo(s.values); !s.values[0] {
+	if s.copyTo(s.values, s.on); !s.values[0] {
 		t.Fatal("a single change got through")
 	}
 	for range 50 {
 		s.sweep(0)
 	}
-	s.copyTo(s.values)
+	s.copyTo(s.values, s.on)
 	if cost, err := s.judge.(*search.Env).Formula.Cost(s.values); cost != 0 || err != nil {
 		t.Errorf("cost %d, error %v", cost, err)
 	}

@@ -31,7 +31,8 @@ type model struct {
 	longLits  []wcnf.Lit
 	occurring lists[uint32]
 
-	ticks int64
+	energy int64 // the scaled cost, less a constant
+	ticks  int64
 }
 
 type group struct{ first, end, chosen uint32 }
@@ -190,9 +191,9 @@ func (m *model) load(a wcnf.Assignment) {
 	m.ticks += int64(len(m.lits) + len(m.longLits))
 }
 
-func (m *model) copyTo(a wcnf.Assignment) {
+func (m *model) copyTo(a wcnf.Assignment, on []bool) {
 	for spin, l := range m.lits {
-		a[l.Var()] = m.on[spin] == l.IsPos()
+		a[l.Var()] = on[spin] == l.IsPos()
 	}
 	m.ticks += int64(len(a) / 2)
 }
@@ -221,6 +222,7 @@ func (m *model) flip(spin uint32) {
 	m.on[spin] = on
 	l := wcnf.Var(spin).Lit(on)
 	sign := -slope(l)
+	m.energy += int64(sign * field[spin])
 	for _, c := range couplings {
 		*unchecked.At(field, c.spin) += sign * c.weight
 	}
