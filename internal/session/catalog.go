@@ -31,6 +31,8 @@ type Entry struct {
 	Local bool
 	// GivesWayTo names a search that suits the formula better. In a list with that one, it is left out.
 	GivesWayTo string
+	// Recallable says that it ends by what it sees of the solution, so that a much better one is worth a new try.
+	Recallable bool
 	// Lasting keeps it through the stages that do not name it.
 	Lasting bool
 	// Parallel says that its gains add up across threads. A local one's do.

@@ -24,6 +24,7 @@ type schedule struct {
 	stage           int
 	scheduler       *bandit.Bandit // nil between stages
 	begun, improved float64        // the clock as the stage began, and last gained
+	retirees        []retiree      // of this stage
 	bounding        float64        // the seconds of the turns that raised the bound
 }
 
@@ -102,9 +103,10 @@ func (w *worker) runStage(stage configs.Stage) (ended bool) {
 		w.scheduler.SetPriority(i, w.priority(stage.Searches[i]))
 		reward := max(float64(w.env.Gain-gain), w.headwayReward(stage.Searches[i], took))
 		if w.scheduler.Record(i, reward+w.boundReward(w.env.Bound-bound, took), took); !more {
-			w.scheduler.Retire(i)
+			w.retire(i, stage.Searches[i])
 		}
 		if w.env.Cost() < cost {
+			w.recall()
 			w.improved, cost = w.clock(), w.env.Cost()
 		}
 	}
@@ -119,12 +121,17 @@ func (w *worker) enter(stage configs.Stage) {
 			delete(w.searches, name)
 		}
 	}
-	w.begun, w.improved = w.clock(), w.clock()
+	w.begun, w.improved, w.retirees = w.clock(), w.clock(), nil
 	w.scheduler = &bandit.Bandit{MaxExploitation: w.env.Params.Scheduler.Exploitation}
 	for i, name := range stage.Searches {
-		w.scheduler.Add(cmp.Or(w.env.Params.Priors[name], w.catalog[name].Prior), w.catalog[name].firstTurn(w.env.Formula, w.env.Cost()))
+		w.scheduler.Add(w.claim(name))
 		w.scheduler.SetPriority(i, w.priority(name))
 	}
+}
+
+// claim returns a search's prior, and the price of its first turn.
+func (w *worker) claim(name string) (prior, seconds float64) {
+	return cmp.Or(w.env.Params.Priors[name], w.catalog[name].Prior), w.catalog[name].firstTurn(w.env.Formula, w.env.Cost())
 }
 
 func (w *worker) priority(name string) float64 {

@@ -58,6 +58,12 @@ func (b *Bandit) Retire(i int) {
 	b.divide()
 }
 
+// Recall lets a retired arm begin anew, as if just added.
+func (b *Bandit) Recall(i int, prior, cost float64) {
+	b.arms[i] = arm{prior: prior, priority: 1, cost: cost}
+	b.divide()
+}
+
 // Pick returns the arm that will have saved up soonest. ok is false if all are retired.
 func (b *Bandit) Pick() (best int, ok bool) {
 	var soonest float64
