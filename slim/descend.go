@@ -5,6 +5,7 @@ import (
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/search/anneal"
 	"github.com/slimsat/slimsat/internal/search/descent"
+	"github.com/slimsat/slimsat/internal/search/parity"
 	"github.com/slimsat/slimsat/internal/search/walk"
 	"github.com/slimsat/slimsat/neighborhood"
 )
@@ -18,6 +19,7 @@ const (
 	// bySmallWindows is several times as fast, since it flips in the cache.
 	bySmallWindows
 	byAnnealing
+	byParities
 )
 
 // newDescent chooses a course by sample windows. All threads decide alike.
@@ -29,6 +31,8 @@ func newDescent(env *search.Env) search.Search {
 			return nil
 		}
 		return anneal.NewCooling(env)
+	case byParities:
+		return descent.NewParity(env)
 	case bySmallWindows:
 		return descent.NewWindows(env, newSweeps(env))
 	}
@@ -41,6 +45,8 @@ func chooseCourse(env *search.Env) course {
 	switch {
 	case env.Params.Windows.Size*windowsPerFormula > env.Formula.NumVars():
 		return byWeighting
+	case parity.Suits(env.Formula):
+		return byParities
 	case anneal.Suits(env.Formula) && annealingWins(env):
 		return byAnnealing
 	case hasThinBoundary(env):

@@ -73,19 +73,22 @@ func TestADescentWithoutAnyGainSoonMakesWay(t *testing.T) {
 	}
 }
 
-func TestAnnealingIsTheDescentWhereItWinsOnASample(t *testing.T) {
+func TestTheCourseOfADescentSuitsTheFormula(t *testing.T) {
 	const side = 24
 	rng := rand.New(rand.NewPCG(1, 1))
-	var glass, easy wcnf.Builder
+	var glass, easy, code wcnf.Builder
 	for v := 1; v <= side*side*side; v++ {
 		easy.Soft(1, v, v+1)
+		for _, signs := range [][3]int{{-1, 1, 1}, {1, -1, 1}, {1, 1, -1}, {-1, -1, -1}} {
+			code.Hard(signs[0]*v, signs[1]*(v+1), signs[2]*(v+2))
+		}
 		for _, stride := range []int{1, side, side * side} {
 			weight, u := 1+rng.Uint64N(100), (v+stride)*(1-2*rng.IntN(2))
 			glass.Soft(weight, v, -u)
 			glass.Soft(weight, -v, u)
 		}
 	}
-	for b, want := range map[*wcnf.Builder]course{&glass: byAnnealing, &easy: bySmallWindows} {
+	for b, want := range map[*wcnf.Builder]course{&glass: byAnnealing, &easy: bySmallWindows, &code: byParities} {
 		f, _ := b.Build()
 		if got := chooseCourse(envAt(t, f, make(wcnf.Assignment, f.NumVars()))); got != want {
 			t.Errorf("course %d, want %d", got, want)

@@ -8,6 +8,7 @@ import (
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/search/jump"
 	"github.com/slimsat/slimsat/internal/search/optimize"
+	"github.com/slimsat/slimsat/internal/search/parity"
 	"github.com/slimsat/slimsat/internal/search/reformulate"
 	"github.com/slimsat/slimsat/internal/search/walk"
 )
@@ -19,6 +20,7 @@ const minIdle = 60_000_000
 type descent struct {
 	search.Search
 	env              *search.Env
+	seesModel        bool // so that a recovered one is no reason to end
 	goal             float64
 	warm             float64 // above this cost, it is still warming up
 	patience, waited int64   // for the goal
@@ -32,7 +34,7 @@ func newDescent(env *search.Env, s search.Search, patience int64) *descent {
 
 // Run implements search.Search.
 func (d *descent) Run(budget int64) (spent int64, more bool) {
-	if reformulate.Supersedes(d.env) {
+	if !d.seesModel && reformulate.Supersedes(d.env) {
 		return 0, false
 	}
 	spent, more = d.Search.Run(budget)
@@ -92,6 +94,17 @@ func newWalk(env *search.Env, s search.Search, patience int64) *descent {
 	clauses := int64(env.Formula.NumClauses())
 	d := newDescent(env, s, patience*clauses)
 	d.maxIdle = max(env.Params.Descend.Idle*clauses, minIdle)
+	return d
+}
+
+// NewParity descends on a system of parities, or returns nil on another formula.
+func NewParity(env *search.Env) search.Search {
+	s := parity.New(env)
+	if s == nil {
+		return nil
+	}
+	d := newDescent(env, s, min(env.Params.Descend.Patience*int64(env.Formula.NumClauses()), minIdle))
+	d.seesModel = true
 	return d
 }
 

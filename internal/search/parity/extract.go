@@ -49,7 +49,6 @@ type extraction struct {
 	parities lists     // their variables
 	price    []float64 // by variable: the cost if true, minus that if false
 	frozen   []bool    // by variable: it is in some other constraint
-	covered  int       // the literals and terms that are in parities
 }
 
 func extract(f *wcnf.Formula) *extraction {
@@ -58,7 +57,6 @@ func extract(f *wcnf.Formula) *extraction {
 	for c := range f.NumClauses() {
 		switch lits := f.Clause(c); {
 		case inParity[c] || f.IsHard(c) && x.takeParity(f, lits, inParity):
-			x.covered += len(lits)
 		case !f.IsHard(c) && len(lits) == 1 && lits[0].IsPos():
 			x.price[lits[0].Var()] -= float64(f.Weight(c))
 		case !f.IsHard(c) && len(lits) == 1:
@@ -80,7 +78,6 @@ func extract(f *wcnf.Formula) *extraction {
 		}
 		if sum.Parity {
 			x.parities.end()
-			x.covered += len(sum.Terms)
 		}
 	}
 	return x
@@ -141,8 +138,8 @@ func negations(lits []wcnf.Lit, f *wcnf.Formula, c uint32) (pattern uint, same b
 	return pattern, bits.OnesCount(pattern)%2 == 0
 }
 
-// mostlyParities reports whether parities make up over half of the hard part of f, going by a sample of its clauses.
-func mostlyParities(f *wcnf.Formula) bool {
+// Suits reports whether parities make up over half of the hard part of f, going by a sample of its clauses.
+func Suits(f *wcnf.Formula) bool {
 	const samples = 64
 	var balance float64
 	stride := f.NumClauses()/samples | 1

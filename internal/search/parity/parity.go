@@ -35,7 +35,7 @@ type Search struct {
 
 // New returns the search, which needs a solution to start from, or nil unless parities make up most of the constraints.
 func New(env *search.Env) search.Search {
-	if !mostlyParities(env.Formula) {
+	if !Suits(env.Formula) {
 		return nil
 	}
 	s := &Search{env: env, rng: random.From(env.Rand), values: make(wcnf.Assignment, env.Formula.NumVars()), seen: search.NoCost}
