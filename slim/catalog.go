@@ -40,7 +40,7 @@ var searches = session.Catalog{
 	"windows":    {Prior: 0.5, Footprint: regionFootprint, Local: true, Create: newWindows},
 	"hubs":       {Prior: 2, Setup: 10, Footprint: solverFootprint, Whole: true, Create: plain(newHubs)},
 	"components": {Prior: 3, Setup: 2, Footprint: regionFootprint, Create: plain(newComponents)},
-	"restart":    {Prior: 10, Setup: 5000, Footprint: solverFootprint, Whole: true, Create: plain(newRestarts)},
+	"restart":    {Prior: 10, Setup: 5000, Footprint: solverFootprint, Whole: true, Recallable: true, Create: plain(newRestarts)},
 
 	"descend": {Prior: 1, Setup: 5, LeastTurn: 2, Footprint: walkFootprint, Shares: walk.SharedName, Parallel: true, Create: plain(newOpening)},
 	"spb":     flipping(1, walk.SharedSPB, walk.SharedName),
@@ -134,7 +134,7 @@ func flipping[S search.Search](prior float64, create func(*search.Env) S, shares
 // copying is a local search with its own form of the whole formula. On a large one, windows run it first.
 func copying(prior float64, create func(*search.Env) search.Search) entry {
 	e := flipping(prior, create, "")
-	e.Whole = true
+	e.Whole, e.Recallable = true, true
 	return e
 }
 
