@@ -44,7 +44,8 @@ type Diving struct {
 const SharedName = "linear relaxation"
 
 // IsWide reports whether f has far more variables than constraints, as a choice among many
-// ready-made columns has. The relaxation then prices most of them out, so diving suits it even without sums.
+// ready-made columns has, each in several rows. The relaxation then prices most of them out,
+// so diving suits it even without sums.
 func IsWide(f *wcnf.Formula) bool {
 	const varsPerRow = 3
 	rows := f.NumSums()
