@@ -16,11 +16,19 @@ from slimsat import Result, Solver, Status
 Model = frozenset[int]
 
 
+def scaled(number: Any) -> int:
+    """Makes every weight here whole, since brute force on fractions is slow."""
+    numerator, denominator = number.as_integer_ratio()
+    factor, rest = divmod(420_000, denominator)
+    assert rest == 0
+    return int(numerator * factor)
+
+
 @dataclass
 class Constraint:
     models: set[Model]  # in which it holds
     label: Hashable
-    weight: Fraction = Fraction(0)
+    weight: int = 0  # as `scaled` gives it
     priority: int = 0
 
 
@@ -73,7 +81,7 @@ class Twin:
                 lits, coefs, at_least=low, at_most=high, weight=weight, label=label, priority=priority
             )
         assert number == (None if weight is None else len(self.soft))
-        (self.hard if weight is None else self.soft).append(Constraint(models, label, Fraction(weight or 0), priority))
+        (self.hard if weight is None else self.soft).append(Constraint(models, label, scaled(weight or 0), priority))
 
     def reweigh(self) -> None:
         if not self.soft:
@@ -82,7 +90,7 @@ class Twin:
         if self.rng.random() < 0.7:
             weight = self.weight() if self.rng.random() < 0.8 else 0
             self.solver.set_weight(number, weight)
-            self.soft[number].weight = Fraction(weight)
+            self.soft[number].weight = scaled(weight)
         else:
             self.soft[number].priority = self.rng.choice(self.priorities)
             self.solver.set_priority(number, self.soft[number].priority)
@@ -94,9 +102,10 @@ class Twin:
         elif labels := [c.label for c in self.hard + self.soft if c.label]:
             label = self.rng.choice(labels)
             self.solver.remove(label)
-            for c in self.hard + self.soft:
-                if c.label == label:
-                    c.weight, c.models = (Fraction(0), c.models if any(c is s for s in self.soft) else self.models)
+            for c in self.hard:
+                c.models = self.models if c.label == label else c.models
+            for c in self.soft:
+                c.weight = 0 if c.label == label else c.weight
 
     def copy(self) -> None:
         self.solver = pickle.loads(pickle.dumps(self.solver))
@@ -106,17 +115,17 @@ class Twin:
             constraints = [c.models for c in self.hard] + self.blocks
         return {m for m in self.models.intersection(*constraints) if m.issuperset(assumptions)}
 
-    def costs(self, model: Model) -> list[Fraction]:
+    def costs(self, model: Model) -> list[int]:
         levels = sorted({c.priority for c in self.soft} or {0}, reverse=True)
         paid = [c for c in self.soft if model not in c.models]
-        return [sum((c.weight for c in paid if c.priority == level), Fraction(0)) for level in levels]
+        return [sum(c.weight for c in paid if c.priority == level) for level in levels]
 
     def check_best(self, result: Result | None, allowed: set[Model]) -> Model:
         assert result and result.status is Status.OPTIMAL and result.model is not None
         assert list(map(abs, result.model)) == sorted(self.variables)
         model = frozenset(result.model)
         assert model in allowed
-        assert list(result.costs.values()) == self.costs(model) == min(map(self.costs, allowed))
+        assert list(map(scaled, result.costs.values())) == self.costs(model) == min(map(self.costs, allowed))
         assert result.cost == result.lower_bound == next(iter(result.costs.values()))
         assert result.falsified == [i for i, c in enumerate(self.soft) if c.weight and model not in c.models]
         assert set(result.falsified_labels) == {self.soft[i].label for i in result.falsified} - {None}
@@ -192,7 +201,8 @@ def test_sequences_agree_with_brute_force(pytestconfig: pytest.Config) -> None:
         Twin.enumerate: 1,
         Twin.explain: 3,
     }
-    for seed in range(pytestconfig.getoption("sequences")):
+    first = pytestconfig.getoption("first_sequence")
+    for seed in range(first, first + pytestconfig.getoption("sequences")):
         twin = Twin(seed)
         try:
             for step in [*twin.rng.choices(list(shares), list(shares.values()), k=25), Twin.solve]:
