@@ -14,14 +14,17 @@ class Journal:
     def __init__(self) -> None:
         self._messages = bytearray()
         self._highest = 0
+        self._unscanned = array("i")  # literals that may be higher; few callers ever ask
         self._kind = (0, 0)  # the label and priority of the waiting clauses
+        self._room = BATCH
         self._hard: list[array[int]] = []
         self._soft: list[tuple[array[int], Cost]] = []
 
     def add_clause(self, lits: "array[int]", weight: Cost | None, kind: tuple[int, int]) -> None:
-        if kind != self._kind or len(self._hard) + len(self._soft) == BATCH:
+        self._room -= 1
+        if self._room < 0 or kind != self._kind:
             self._flush()
-            self._kind = kind
+            self._kind, self._room = kind, BATCH
         if weight is None:
             self._hard.append(lits)
         else:
@@ -41,6 +44,8 @@ class Journal:
     @property
     def highest(self) -> int:
         self._flush()
+        self._highest = max(self._highest, max(map(abs, self._unscanned), default=0))
+        del self._unscanned[:]
         return self._highest
 
     def _flush(self) -> None:
@@ -53,5 +58,5 @@ class Journal:
 
     def _encode(self, clauses: "list[array[int]]", weights: list[Cost]) -> bytes:
         lits = array("i", b"".join(clauses))
-        self._highest = max(self._highest, max(map(abs, lits), default=0))
-        return _wire.clauses(*self._kind, array("i", map(len, clauses)), lits, weights)
+        self._unscanned += lits
+        return _wire.clauses(*self._kind, array("i", list(map(len, clauses))), lits, weights)

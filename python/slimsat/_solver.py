@@ -120,7 +120,8 @@ class Solver:
 
         As in PySAT, a pair of literals and a bound lets at most that many of them hold.
         """
-        return self._open.add_clause(clause, weight, label, priority)
+        formula = self._open if self._channel.closed else self._formula  # spares a call
+        return formula.add_clause(clause, weight, label, priority)
 
     def add_clauses(
         self,
@@ -315,7 +316,8 @@ class Solver:
             request["target"] = str(_values.weight(target))
         if on_improve is not None and not callable(on_improve):
             raise TypeError(f"on_improve must be callable, not {on_improve!r:.60}")
-        request["improvements"] = on_improve is not None
+        if on_improve is not None:
+            request["improvements"] = True
         raised: list[BaseException] = []
 
         def hear(reply: _wire.Reply) -> None:
@@ -336,7 +338,8 @@ class Solver:
         request: dict[str, Any] = {"kind": kind}
         if max_work is not None:
             request["max_work"] = _values.bounded(max_work, "max_work", 1, _values.MAX_INT64)
-        request["assumptions"] = self._open.mention(assumptions)
+        if type(assumptions) is not tuple or assumptions:
+            request["assumptions"] = self._open.mention(assumptions)
         return request
 
     def _ask(
