@@ -2,11 +2,11 @@ package main
 
 import (
 	"os"
-	"os/exec"
 	"runtime"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/slimsat/slimsat/internal/testkit/slurmtest"
 	"github.com/slimsat/slimsat/internal/tool/trace"
@@ -47,8 +47,12 @@ func TestSharingUnderSlurm(t *testing.T) {
 		best := slices.Min(published(folder))
 
 		slurmtest.Run(t, "scontrol", "requeue", job)
+		slurmtest.Await(t, "the requeue", func() bool {
+			return slurmtest.Run(t, "squeue", "--noheader", "--format=%T", "--job", job) == "PENDING"
+		})
+		time.Sleep(2 * time.Second) // a node refuses a job in the second in which it revoked its credential
+		slurmtest.Run(t, "scontrol", "update", "JobId="+job, "StartTime=now")
 		slurmtest.Await(t, "the second start", func() bool {
-			exec.Command("scontrol", "update", "JobId="+job, "StartTime=now").Run() // it fails until the job is pending
 			return strings.Count(loadText(log), "c slimsat") == 2 && len(numbersIn(lastRun(loadText(log)), costLines)) > 0
 		})
 		if first := numbersIn(lastRun(loadText(log)), costLines)[0]; first > best {
