@@ -88,7 +88,8 @@ func TestMisuseIsAnErrorAndChangesNothing(t *testing.T) {
 	if answer := must(s.Solve(ctx, slim.Query{})); answer.Cost != wcnf.MaxWeight || s.NumVars() != 2 || must(s.NewVar()) != 3 {
 		t.Errorf("got %+v", answer)
 	}
-	if s.Close() != nil || s.Close() != nil || errorOf(s.Solve(ctx, slim.Query{})) == nil || top(1) == nil {
+	must(0, s.Close())
+	if s.Close() != nil || errorOf(s.Solve(ctx, slim.Query{})) == nil || top(1) == nil {
 		t.Error("a closed solver must refuse all but Close")
 	}
 	if answer := must(new(slim.Solver).Solve(ctx, slim.Query{})); answer.Status != wcnf.Optimal {
