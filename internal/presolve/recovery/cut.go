@@ -117,8 +117,6 @@ func (c *cuts) makePlan(m *remainder, meter *meter) {
 		{isDecision: where(func(p *profile) bool { return p.indirect != [2]bool{true, true} }), wary: true},
 		// Where an encoder writes clauses of four, its variables are in many.
 		{isDecision: where(func(p *profile) bool { return p.longest >= 5 || p.fours == 1 || p.fours == 2 }), wary: true},
-		// A priced variable may stand for a clause over decisions.
-		{isDecision: where(func(p *profile) bool { return p.besidePriced }), wary: true},
 	}
 	for _, degree := range c.degreeLadder(256, 96, 48, 32) {
 		c.plan = append(c.plan, guess{isDecision: where(func(p *profile) bool { return p.degree >= degree }), wary: true})
@@ -135,6 +133,8 @@ func (c *cuts) makePlan(m *remainder, meter *meter) {
 			guess{isDecision: where(func(p *profile) bool { return p.beside }), wary: wary},
 		)
 	}
+	// A priced variable may stand for a clause over decisions. It may also feed an adder, which this would cut up.
+	c.plan = append(c.plan, guess{isDecision: where(func(p *profile) bool { return p.besidePriced }), wary: true})
 }
 
 // isOrphan reports whether a variable has lost the clauses that implied it, and has both signs about equally, as in an adder.
