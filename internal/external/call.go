@@ -18,9 +18,9 @@ const OwnShare = 0.9
 
 // Placeholders are what {file}, {time}, {millis} and {seed} stand for.
 type Placeholders struct {
-	File         string
-	Time, Millis time.Duration
-	Seed         uint64
+	File          string
+	Time, Precise time.Duration
+	Seed          uint64
 }
 
 // Expand returns the command line. Each word is one argument, whatever it holds.
@@ -28,7 +28,7 @@ func (p Placeholders) Expand(command []string) []string {
 	replacer := strings.NewReplacer(
 		"{file}", p.File,
 		"{time}", strconv.FormatInt(max(1, int64(p.Time/time.Second)), 10),
-		"{millis}", strconv.FormatInt(max(1, p.Millis.Milliseconds()), 10),
+		"{millis}", strconv.FormatInt(max(1, p.Precise.Milliseconds()), 10),
 		"{seed}", strconv.FormatUint(p.Seed, 10),
 	)
 	args := slices.Clone(command)

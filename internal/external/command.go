@@ -75,7 +75,7 @@ func (c *Command) Run(ctx context.Context, task Task) (Report, error) {
 	out := newOutput(f)
 	own := time.Duration(OwnShare * float64(time.Until(deadline)))
 	call := Call{
-		Args:     Placeholders{File: path, Time: own, Millis: own, Seed: task.smallSeed()}.Expand(c.Args),
+		Args:     Placeholders{File: path, Time: own, Precise: own, Seed: task.smallSeed()}.Expand(c.Args),
 		Read:     func(r io.Reader) { out.read(r, c.Style) },
 		Deadline: deadline, Signal: c.Signal, Grace: c.Grace, Hurry: hurriedGrace,
 	}

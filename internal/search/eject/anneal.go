@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/slimsat/slimsat/internal/engine/random"
+	"github.com/slimsat/slimsat/internal/engine/thermostat"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/search/params"
 	"github.com/slimsat/slimsat/wcnf"
@@ -32,7 +33,7 @@ type Anneal struct {
 	params     params.Eject
 	softVars   []wcnf.Var
 	tryRate    []float32 // by literal: the chance that it is tried when drawn
-	thermostat thermostat
+	thermostat thermostat.Thermostat
 
 	cycle
 	lastEnd uint64 // the cost at which the cycle before ended
@@ -122,7 +123,7 @@ func (s *Anneal) cool() {
 	s.step++
 	s.stepEnd, s.temperature = s.ticks+s.length/steps, 0
 	if s.step <= warmSteps {
-		s.temperature = s.thermostat.temperature(s.params.Hot * math.Pow(s.params.Cold/s.params.Hot, float64(s.step)/warmSteps))
+		s.temperature = s.thermostat.Temperature(s.params.Hot * math.Pow(s.params.Cold/s.params.Hot, float64(s.step)/warmSteps))
 	}
 }
 
@@ -162,7 +163,7 @@ func (s *Anneal) attempt() {
 		s.tryRate[l] = 1
 	}
 	if rise > 0 {
-		s.thermostat.note(rise, 1/tryRate) // it stands for the tries that were skipped
+		s.thermostat.Note(rise, 1/tryRate) // it stands for the tries that were skipped
 		if rise > maxRise*s.temperature || s.rng.Float() > math.Exp(-rise/s.temperature) {
 			s.undo(0)
 			return

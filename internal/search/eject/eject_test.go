@@ -1,7 +1,6 @@
 package eject
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -101,24 +100,6 @@ func TestCustomersChangeToAWarehouseThatOpens(t *testing.T) {
 	ch.load(start)
 	if want := int64(5 + (1 - 10) + (2 - 10)); !ch.move(open) || ch.rise != want {
 		t.Errorf("flips %v with rise %d, want %d", ch.flips, ch.rise, want)
-	}
-}
-
-func TestTheThermostatMeetsItsAcceptance(t *testing.T) {
-	for _, scale := range []float64{1, 1e17} {
-		for _, want := range []float64{0.15, 0.0015} {
-			var th thermostat
-			for rise := range 1000 {
-				th.note(scale*float64(1+rise%10), 1)
-			}
-			temperature, accepted := th.temperature(want), 0.0
-			for rise := range 10 {
-				accepted += math.Exp(-scale*float64(1+rise)/temperature) / 10
-			}
-			if accepted < want/2 || accepted > 2*want {
-				t.Errorf("scale %g: %g accepted, want %g", scale, accepted, want)
-			}
-		}
 	}
 }
 

@@ -214,3 +214,36 @@ func isSolution(f *wcnf.Formula, a wcnf.Assignment) bool {
 	_, feasible := brute.Evaluate(f, a)
 	return feasible
 }
+
+// A counter also forbids one pair of hours, which its samples mostly miss, and that pair is the cheapest.
+func TestACounterThatDoesMoreIsFoundOut(t *testing.T) {
+	foundOut := 0
+	for seed := range uint64(4) {
+		plain, _ := school(t, rand.New(rand.NewPCG(seed, 5)))
+		_, s, _ := started(t, plain, seed)
+		counter := s.original[s.first[s.scored]:s.first[s.scored+1]]
+		a, b, inner := counter[0], counter[1], counter[len(counter)-1]
+		var builder wcnf.Builder
+		for c := range plain.NumClauses() {
+			builder.Add(plain.Weight(c), plain.Clause(c)...)
+		}
+		builder.Add(wcnf.Hard, a.Neg(), b.Neg(), inner.Pos())
+		builder.Add(wcnf.Hard, a.Neg(), b.Neg(), inner.Neg())
+		builder.Add(1000, a.Pos())
+		builder.Add(1000, b.Pos())
+		f, _ := builder.Build()
+		env, s, _ := started(t, f, seed)
+		for range 20 {
+			s.Run(1e6)
+		}
+		if s.distrust {
+			foundOut++
+		}
+		if env.Cost() > 1000+teachers*2*5+10 {
+			t.Errorf("seed %d: stuck at cost %d", seed, env.Cost())
+		}
+	}
+	if foundOut == 0 {
+		t.Error("no counter was ever trusted wrongly")
+	}
+}

@@ -101,7 +101,7 @@ func (s *Solver) args(file string, limit time.Duration, seed uint64, trace strin
 		return append(slices.Clone(s.backend.Command), fmt.Sprint("--seed=", seed), "--time="+limit.String(), "--trace="+trace, "--", file)
 	}
 	own := time.Duration(external.OwnShare * float64(limit))
-	return external.Placeholders{File: file, Time: limit, Millis: own, Seed: seed}.Expand(s.backend.Command)
+	return external.Placeholders{File: file, Time: limit, Precise: own, Seed: seed}.Expand(s.backend.Command)
 }
 
 func (s *Solver) dialect() wcnf.Dialect {

@@ -76,7 +76,7 @@ func wantSaved(t *testing.T, path string, want Solution) {
 
 func await(t *testing.T, path string, want Solution) {
 	t.Helper()
-	c := &File{name: path, path: path, formula: formula, instance: fingerprint(formula)}
+	c := &File{name: path, path: path, formula: formula, instance: Fingerprint(formula)}
 	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
 		if got := must(c.read(true)); got != nil && got.Cost == want.Cost {
 			return
@@ -104,7 +104,7 @@ func TestRefusesAndLeavesAlone(t *testing.T) {
 		{fixture, "o 6\nv 010100\n", ":1: this is not a slimsat checkpoint"},
 		{fixture, strings.Repeat("\x00", 1<<17), ":1: this is not a slimsat checkpoint"},
 		{"checkpoint 1", "checkpoint 999", ":1: this checkpoint has format 999"},
-		{fingerprint(formula), fingerprint(parse("1 1 0")), ":2: this checkpoint belongs to another instance"},
+		{Fingerprint(formula), Fingerprint(parse("1 1 0")), ":2: this checkpoint belongs to another instance"},
 		{"sha256:", "sha256:0", ":2: this checkpoint is damaged"},
 		{"o 6", "o -6", ":3: this checkpoint is damaged"},
 		{"s SAT", "s UNSAT", ":4: this checkpoint is damaged"},
@@ -137,7 +137,7 @@ func TestRefusesUnusablePaths(t *testing.T) {
 }
 
 func TestFingerprintSeesOnlyTheClauses(t *testing.T) {
-	base := fingerprint(parse("h 1 2 0\n3 -1 0\n"))
+	base := Fingerprint(parse("h 1 2 0\n3 -1 0\n"))
 	for text, same := range map[string]bool{
 		"c old\np wcnf 2 2 9\r\n9 1 2 0 3 -1 0": true,
 		"p wcnf 3 2 9\n9 1 2 0\n3 -1 0\n":       false,
@@ -146,7 +146,7 @@ func TestFingerprintSeesOnlyTheClauses(t *testing.T) {
 		"h 1 0\n3 2 -1 0\n":                     false,
 		"9 1 2 0\n3 -1 0\n":                     false,
 	} {
-		if got := fingerprint(parse(text)) == base; got != same {
+		if got := Fingerprint(parse(text)) == base; got != same {
 			t.Errorf("%q: same fingerprint is %v", text, got)
 		}
 	}

@@ -25,7 +25,7 @@ type File struct {
 // Open returns the checkpoint at path and the solution in it, which is nil if there is none yet.
 // It refuses, and leaves alone, any file that is neither empty nor a sound checkpoint of f.
 func Open(path string, f *wcnf.Formula) (*File, *Solution, error) {
-	c := &File{name: path, path: atomicfile.Resolve(path), formula: f, instance: fingerprint(f)}
+	c := &File{name: path, path: atomicfile.Resolve(path), formula: f, instance: Fingerprint(f)}
 	c.write = c.encode
 	saved, err := c.read(true)
 	if err != nil {

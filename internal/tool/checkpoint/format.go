@@ -49,9 +49,9 @@ func (s Solution) check(f *wcnf.Formula) error {
 	return err
 }
 
-// fingerprint hashes the formula and not the file, so that comments and compression do not count.
+// Fingerprint hashes the formula and not the file, so that comments and compression do not count.
 // It is part of the format.
-func fingerprint(f *wcnf.Formula) string {
+func Fingerprint(f *wcnf.Formula) string {
 	const chunk = 1 << 16
 	hash, order := sha256.New(), binary.LittleEndian
 	buf := order.AppendUint32(nil, uint32(f.NumVars()))
