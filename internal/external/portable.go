@@ -1,6 +1,9 @@
 package external
 
-import "github.com/slimsat/slimsat/wcnf"
+import (
+	"github.com/slimsat/slimsat/internal/engine/integer"
+	"github.com/slimsat/slimsat/wcnf"
+)
 
 // Portable rewrites f so that every solver accepts it, and keeps its variables' numbers.
 // It drops empty soft clauses, and what is soft and can cost nothing, and leaves something soft.
@@ -14,7 +17,7 @@ func Portable(f *wcnf.Formula, maxWeight uint64) (portable *wcnf.Formula, exact 
 	drops := false
 	count := func(weight uint64, matters bool) {
 		if drops = drops || !matters; matters && weight != wcnf.Hard {
-			numSoft, sum, unit = numSoft+1, sum+weight, gcd(unit, weight)
+			numSoft, sum, unit = numSoft+1, sum+weight, integer.GCD(unit, weight)
 		}
 	}
 	for c := range f.NumClauses() {
@@ -89,11 +92,4 @@ func splitEquations(f *wcnf.Formula) *wcnf.Formula {
 
 func binds(s *wcnf.Sum) bool {
 	return s.Weight > 0 && (s.Min > 0 || s.Max < s.Total())
-}
-
-func gcd(a, b uint64) uint64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/integer"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -62,15 +63,8 @@ func diagramNodes(terms []wcnf.Term, total, limit int64) (nodes int64) {
 	width := int64(1)
 	for _, t := range terms {
 		nodes += width
-		before, step = before+t.Coef, gcd(step, t.Coef)
+		before, step = before+t.Coef, integer.GCD(step, t.Coef)
 		width = min(2*width, min(before, limit, total-before, total-limit-1)/step+1, plenty)
 	}
 	return nodes
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }
