@@ -22,10 +22,13 @@ const (
 	byParities
 )
 
+// These name the course that all threads take, and a thread's sweeps.
+const courseName, sweepsName = "course", "sweeps"
+
 // newDescent chooses a course by sample windows. All threads decide alike.
 // The next stage has every kind of window, so a wrong choice costs only its time.
 func newDescent(env *search.Env) search.Search {
-	switch search.Common(env, "course", func() course { return chooseCourse(env) }) {
+	switch search.Common(env, courseName, func() course { return chooseCourse(env) }) {
 	case byAnnealing:
 		if env.Helper { // it has windows in the next stage
 			return nil
@@ -34,7 +37,7 @@ func newDescent(env *search.Env) search.Search {
 	case byParities:
 		return descent.NewParity(env)
 	case bySmallWindows:
-		return descent.NewWindows(env, newSweeps(env))
+		return descent.NewWindows(env, search.Shared(env, sweepsName, newSweeps))
 	}
 	w := newWindowPlans(env)
 	w.addWide(1)
