@@ -13,6 +13,8 @@ type origin struct {
 	// The number of the file's constraint that each clause and sum stands for: 0 for none, and
 	// negative for its opposite. Both are nil if the constraints are the clauses, and then the sums.
 	clauseNumbers, sumNumbers []int32
+	// top is 1 + the clause, or the sum after those, that keeps a WBO file's cost below its top; or 0.
+	top int
 }
 
 // Dialect returns the format that f was read from. It is Headerless for a Builder's formula.
@@ -63,4 +65,16 @@ func (f *Formula) Position(i int) (position int, opposite bool) {
 		position = int(f.origin.sumNumbers[i-f.NumClauses()])
 	}
 	return max(position, -position), position < 0
+}
+
+// IsDefinition reports whether clause i, or sum i-NumClauses, only ties a variable that the reader
+// added to what it stands for. Extend satisfies all such, so they rule out no answer.
+func (f *Formula) IsDefinition(i int) bool {
+	if position, _ := f.Position(i); position > 0 || i+1 == f.origin.top {
+		return false
+	}
+	if i < f.NumClauses() {
+		return f.IsHard(i)
+	}
+	return f.sums[i-f.NumClauses()].Weight == Hard
 }

@@ -246,7 +246,11 @@ func (t *translator) addSofts() error {
 	if err != nil {
 		return errors.New("under a top cost, the weights must add up to less than 2^62; scale them down, or leave the top out")
 	}
+	numSums := len(t.origin.sumNumbers)
 	t.add(0, Hard, t.normal(limit))
+	if t.origin.top = len(t.origin.clauseNumbers); len(t.origin.sumNumbers) > numSums {
+		t.origin.top += len(t.origin.sumNumbers)
+	}
 	return nil
 }
 
