@@ -3,6 +3,7 @@ package recovery
 import (
 	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -19,9 +20,9 @@ func (p *partition) absorb(m *remainder, g *guess, meter *meter) (again bool) {
 		}
 		if wary || pos == neg || min(pos, neg) == none {
 			p.roles[v], again = inner, true
-			p.parent[v] = max(pos, neg)
+			p.sets.Join(int32(v), max(pos, neg))
 			if min(pos, neg) != none {
-				p.parent[p.find(pos)] = p.find(neg)
+				p.sets.Join(pos, neg)
 			}
 		}
 	}
@@ -37,13 +38,13 @@ func (p *partition) absorb(m *remainder, g *guess, meter *meter) (again bool) {
 // findOwners finds each literal's block. A clause outside all blocks counts as another,
 // unless it looks like a piece that the guess cut off.
 func (p *partition) findOwners(m *remainder, wary bool, meter *meter) {
-	p.owner, p.renames = zeroed(p.owner, 2*len(p.roles)), zeroed(p.renames, len(p.roles))
+	p.owner, p.renames = flat.Zeroed(p.owner, 2*len(p.roles)), flat.Zeroed(p.renames, len(p.roles))
 	for l := range p.owner {
 		p.owner[l] = none
 	}
 	for i, c := range m.open {
 		if p.blockOf[i] != none {
-			clause, block := m.f.Clause(int(c)), p.find(p.blockOf[i])
+			clause, block := m.f.Clause(int(c)), p.sets.Root(p.blockOf[i])
 			for _, l := range clause {
 				meet(&p.owner[l], block)
 			}

@@ -3,6 +3,7 @@ package recovery
 import (
 	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -51,7 +52,7 @@ func (b *block) load(m *remainder, p *partition, clauses []uint32, outputs []out
 			b.starts = append(b.starts, int32(len(b.lits)))
 		}
 	}
-	b.vars, b.guessed, b.outputs = zeroed(b.vars, reserved), false, outputs
+	b.vars, b.guessed, b.outputs = flat.Zeroed(b.vars, reserved), false, outputs
 	for _, out := range outputs {
 		p.roles[out.dear.Var()] = inner
 	}
@@ -80,7 +81,7 @@ func (b *block) load(m *remainder, p *partition, clauses []uint32, outputs []out
 }
 
 func (b *block) index() {
-	b.useStarts, b.uses = zeroed(b.useStarts, 2*len(b.vars)+1), zeroed(b.uses, len(b.lits))
+	b.useStarts, b.uses = flat.Zeroed(b.useStarts, 2*len(b.vars)+1), flat.Zeroed(b.uses, len(b.lits))
 	for _, l := range b.lits {
 		b.useStarts[l]++
 	}

@@ -3,6 +3,7 @@ package recovery
 import (
 	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -178,7 +179,7 @@ func (c *cuts) findGroups(m *remainder, meter *meter) {
 
 func (c *cuts) survey(m *remainder, meter *meter) {
 	m.compact()
-	c.surveyed, c.profiles = m.claimed, zeroed(c.profiles, len(m.known))
+	c.surveyed, c.profiles = m.claimed, flat.Zeroed(c.profiles, len(m.known))
 	var clause []wcnf.Lit
 	for _, id := range m.open {
 		clause = m.appendFree(clause[:0], id)

@@ -3,6 +3,8 @@ package recovery
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/slimsat/slimsat/internal/engine/integer"
 )
 
 // asEquation finds the weights of a sum that must be met exactly, given an allowed point in the first
@@ -110,7 +112,7 @@ func (s *nullSpace) restrict(step []int, at []bool, meter *meter) bool {
 		var divisor int64
 		for i := range weights {
 			weights[i] = weights[i]*pivotChange - pivot[i]*change
-			divisor = gcd(divisor, weights[i])
+			divisor = integer.GCD(divisor, weights[i])
 		}
 		for i := range weights {
 			if weights[i] /= divisor; max(weights[i], -weights[i]) > 1<<28 {
@@ -122,11 +124,4 @@ func (s *nullSpace) restrict(step []int, at []bool, meter *meter) bool {
 	meter.charge(len(*s) * len(step))
 	*s = kept
 	return len(kept) > 0
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return max(a, -a)
 }

@@ -1,6 +1,9 @@
 package recovery
 
-import "github.com/slimsat/slimsat/wcnf"
+import (
+	"github.com/slimsat/slimsat/internal/engine/flat"
+	"github.com/slimsat/slimsat/wcnf"
+)
 
 // forks finds the variables with a literal whose clauses fall into groups that nothing nearby joins.
 // Within an encoding, a literal's clauses lie on short cycles. A decision's clauses in two encodings do not.
@@ -9,10 +12,10 @@ type forks struct {
 	kinds []forkKind // by variable
 
 	visit   int32
-	seen    []int32 // by variable: the last visit that reached it
-	from    []int32 // by variable: from which of the literal's clauses
-	parent  []int32 // union-find over those clauses
-	growing bool    // new variables join the groups
+	seen    []int32   // by variable: the last visit that reached it
+	from    []int32   // by variable: from which of the literal's clauses
+	sets    flat.Sets // of those clauses
+	growing bool      // new variables join the groups
 	groups  int
 	near    []wcnf.Var
 }
@@ -45,11 +48,11 @@ func (f *forks) advance(m *remainder, meter *meter) (done bool) {
 
 func (f *forks) kindOf(m *remainder, l wcnf.Lit, meter *meter) forkKind {
 	f.visit++
-	f.parent, f.near, f.groups, f.growing = f.parent[:0], f.near[:0], 0, true
+	f.sets, f.near, f.groups, f.growing = f.sets[:0], f.near[:0], 0, true
 	for _, c := range m.occurrences.of(l) {
 		if !m.gone[c] {
-			group := int32(len(f.parent))
-			f.parent, f.groups = append(f.parent, group), f.groups+1
+			group := int32(len(f.sets))
+			f.sets, f.groups = append(f.sets, alone), f.groups+1
 			f.touch(m, c, l.Var(), group, meter)
 		}
 	}
@@ -84,8 +87,8 @@ func (f *forks) touch(m *remainder, c uint32, centre wcnf.Var, group int32, mete
 				f.near = append(f.near, v)
 			}
 		default:
-			if a, b := root(f.parent, group), root(f.parent, f.from[v]); a != b {
-				f.parent[a] = b
+			if a, b := f.sets.Root(group), f.sets.Root(f.from[v]); a != b {
+				f.sets.Join(a, b)
 				f.groups--
 			}
 		}

@@ -1,12 +1,15 @@
 package recovery
 
-import "github.com/slimsat/slimsat/wcnf"
+import (
+	"github.com/slimsat/slimsat/internal/engine/flat"
+	"github.com/slimsat/slimsat/wcnf"
+)
 
 // defineAsFixpoint defines all the variables that are left, if their clauses are renamable Horn.
 // The definitions may then form cycles, as when a BDD also orders its nodes, and the circuit
 // repeats them up to their least fixpoint. That loses no solution.
 func (o *orienter) defineAsFixpoint(limit int64) bool {
-	o.isHead = zeroed(o.isHead, 2*len(o.vars))
+	o.isHead = flat.Zeroed(o.isHead, 2*len(o.vars))
 	for v := range wcnf.Var(len(o.vars)) {
 		l := v.Lit(o.ready[v.Pos()] > 0)
 		if o.defined[v] || o.isHead[l] || o.isHead[l.Not()] {

@@ -3,6 +3,8 @@ package recovery
 import (
 	"math"
 	"slices"
+
+	"github.com/slimsat/slimsat/internal/engine/flat"
 )
 
 // learner estimates the weights of a sum whose bound is scaled to 1, from the oracle's answers alone.
@@ -30,7 +32,7 @@ type example struct {
 
 // reset starts from equal weights, of which size fit.
 func (l *learner) reset(inputs int, size float64) {
-	l.mean, l.variance = zeroed(l.mean, inputs), zeroed(l.variance, inputs)
+	l.mean, l.variance = flat.Zeroed(l.mean, inputs), flat.Zeroed(l.variance, inputs)
 	for i := range l.mean {
 		l.mean[i], l.variance[i] = 1/size, 0.5/(size*size)
 	}

@@ -3,6 +3,7 @@ package recovery
 import (
 	"math/bits"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -31,13 +32,13 @@ const (
 
 func (o *oracle) reset(c *circuit, rule pairRule) {
 	o.circuit, o.pairs, o.verdict, o.dual = c, rule, refusal, 0
-	o.words, o.in = zeroed(o.words, 2*len(c.vars)), append(o.in[:0], c.likely...)
+	o.words, o.in = flat.Zeroed(o.words, 2*len(c.vars)), append(o.in[:0], c.likely...)
 	o.resize()
 }
 
 func (o *oracle) resize() {
 	n := len(o.in)
-	o.point, o.low, o.high = zeroed(o.point, n), zeroed(o.low, n), zeroed(o.high, n)
+	o.point, o.low, o.high = flat.Zeroed(o.point, n), flat.Zeroed(o.low, n), flat.Zeroed(o.high, n)
 }
 
 // allows returns the lanes of the batch that the circuit allows.

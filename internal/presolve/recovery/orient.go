@@ -1,6 +1,9 @@
 package recovery
 
-import "github.com/slimsat/slimsat/wcnf"
+import (
+	"github.com/slimsat/slimsat/internal/engine/flat"
+	"github.com/slimsat/slimsat/wcnf"
+)
 
 // orienter turns a block into a circuit by defining one inner variable after another.
 // A clause is ready once all its variables but one are defined. A literal is defined to hold
@@ -68,11 +71,11 @@ func (o *orienter) reset(b *block, meter *meter) {
 	c := &o.circuit
 	*c = circuit{vars: b.vars, inputs: b.inputs, exact: true, pairs: b.pairs, steps: c.steps[:0], heavy: c.heavy[:0], likely: c.likely[:0], ties: c.ties[:0]}
 	clauses, vars := len(b.clauses), len(b.vars)
-	o.undefined, o.last, o.used = zeroed(o.undefined, clauses), zeroed(o.last, clauses), zeroed(o.used, clauses)
-	o.defined, o.queued, o.listed = zeroed(o.defined, vars), zeroed(o.queued, vars), zeroed(o.listed, vars)
-	o.ready, o.queue, o.stalled = zeroed(o.ready, 2*vars), o.queue[:0], o.stalled[:0]
-	o.gate, o.feeds, o.depth = 0, zeroed(o.feeds, vars), zeroed(o.depth, vars)
-	o.left, o.cheap = vars-reserved-b.inputs, zeroed(o.cheap, 2*vars)
+	o.undefined, o.last, o.used = flat.Zeroed(o.undefined, clauses), flat.Zeroed(o.last, clauses), flat.Zeroed(o.used, clauses)
+	o.defined, o.queued, o.listed = flat.Zeroed(o.defined, vars), flat.Zeroed(o.queued, vars), flat.Zeroed(o.listed, vars)
+	o.ready, o.queue, o.stalled = flat.Zeroed(o.ready, 2*vars), o.queue[:0], o.stalled[:0]
+	o.gate, o.feeds, o.depth = 0, flat.Zeroed(o.feeds, vars), flat.Zeroed(o.depth, vars)
+	o.left, o.cheap = vars-reserved-b.inputs, flat.Zeroed(o.cheap, 2*vars)
 	for _, out := range b.outputs {
 		o.cheap[out.dear.Not()] = true
 	}

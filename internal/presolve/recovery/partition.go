@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -11,11 +12,11 @@ import (
 // one not taken for a decision, are in the same block.
 type partition struct {
 	roles   []role
-	parent  []int32 // union-find over the inner variables
-	owner   []int32 // by literal: its one block, or none or several
-	renames []bool  // by guessed variable
-	blockOf []int32 // by open clause: an inner variable of it, or none
-	sizes   []int32 // by root
+	sets    flat.Sets // of the inner variables
+	owner   []int32   // by literal: its one block, or none or several
+	renames []bool    // by guessed variable
+	blockOf []int32   // by open clause: an inner variable of it, or none
+	sizes   []int32   // by root
 	marks   []uint64
 	grouped []uint32
 	pairs   []pair              // the binary clauses between decisions, sorted
@@ -38,6 +39,9 @@ const (
 
 const none, several = -1, -2
 
+// alone is the entry, in a flat.Sets, of a set of one.
+const alone = -1
+
 // meet records that something is in a block, where owner is its one block, or none or several.
 func meet(owner *int32, block int32) {
 	if *owner == none {
@@ -51,10 +55,10 @@ func meet(owner *int32, block int32) {
 func (p *partition) split(m *remainder, g *guess, meter *meter) [][]uint32 {
 	m.compact()
 	n := len(m.known)
-	p.roles, p.parent, p.blockOf = zeroed(p.roles, n), zeroed(p.parent, n), zeroed(p.blockOf, len(m.open))
+	p.roles, p.sets, p.blockOf = flat.Zeroed(p.roles, n), flat.Zeroed(p.sets, n), flat.Zeroed(p.blockOf, len(m.open))
 	guesses := 0
 	for v := range wcnf.Var(n) {
-		p.parent[v] = int32(v)
+		p.sets[v] = alone
 		if m.known[v] || m.isFixed(v.Pos()) {
 			p.roles[v] = outer
 		} else if g.isDecision != nil && g.isDecision(v) {
@@ -78,13 +82,13 @@ func (p *partition) split(m *remainder, g *guess, meter *meter) [][]uint32 {
 // product encodings of at-most-one give each literal a code, whose digits share no clause.
 func (p *partition) joinCodes(m *remainder, meter *meter) {
 	const spoilt = 1
-	p.marks = zeroed(p.marks, len(p.roles))
+	p.marks = flat.Zeroed(p.marks, len(p.roles))
 	var clause []wcnf.Lit
 	for i, c := range m.open {
 		if p.blockOf[i] == none {
 			continue
 		}
-		mark := &p.marks[p.find(p.blockOf[i])]
+		mark := &p.marks[p.sets.Root(p.blockOf[i])]
 		if *mark == spoilt {
 			continue
 		}
@@ -100,7 +104,7 @@ func (p *partition) joinCodes(m *remainder, meter *meter) {
 	first := map[uint64]int32{}
 	for root, mark := range p.marks {
 		if other, seen := first[mark]; mark > spoilt && seen {
-			p.parent[root] = other
+			p.sets.Join(int32(root), other)
 		} else if mark > spoilt {
 			first[mark] = int32(root)
 		}
@@ -108,42 +112,30 @@ func (p *partition) joinCodes(m *remainder, meter *meter) {
 	meter.charge(len(m.open) + len(p.marks)/2 + 20*len(first))
 }
 
-func (p *partition) find(v int32) int32 { return root(p.parent, v) }
-
-// root is the find of union-find.
-func root[T ~int32 | ~uint32](parent []T, x T) T {
-	for parent[x] != x {
-		parent[x] = parent[parent[x]]
-		x = parent[x]
-	}
-	return x
-}
-
 // join unites the inner variables of open clause i.
 func (p *partition) join(m *remainder, i int, meter *meter) {
-	root, clause := int32(none), m.f.Clause(int(m.open[i]))
+	first, clause := int32(none), m.f.Clause(int(m.open[i]))
 	for _, l := range clause {
 		if p.roles[l.Var()] != inner {
 			continue
 		}
-		other := p.find(int32(l.Var()))
-		if root != none {
-			p.parent[max(root, other)] = min(root, other)
-			other = min(root, other)
+		if first == none {
+			first = int32(l.Var())
+		} else {
+			p.sets.Join(first, int32(l.Var()))
 		}
-		root = other
 	}
-	p.blockOf[i] = root
+	p.blockOf[i] = first
 	meter.charge(1 + len(clause))
 }
 
 // group is a counting sort of the clauses by block.
 func (p *partition) group(m *remainder, g *guess, meter *meter) (blocks [][]uint32) {
-	p.sizes, p.marks, p.pairs = zeroed(p.sizes, len(p.roles)), zeroed(p.marks, len(p.roles)), p.pairs[:0]
+	p.sizes, p.marks, p.pairs = flat.Zeroed(p.sizes, len(p.roles)), flat.Zeroed(p.marks, len(p.roles)), p.pairs[:0]
 	var clause []wcnf.Lit
 	for i, c := range m.open {
 		if p.blockOf[i] != none {
-			p.blockOf[i] = p.find(p.blockOf[i])
+			p.blockOf[i] = p.sets.Root(p.blockOf[i])
 			p.sizes[p.blockOf[i]]++
 		} else if clause = m.appendFree(clause[:0], c); len(clause) == 2 {
 			p.pairs = append(p.pairs, pair{min(clause[0], clause[1]), max(clause[0], clause[1]), c})
@@ -151,13 +143,13 @@ func (p *partition) group(m *remainder, g *guess, meter *meter) (blocks [][]uint
 	}
 	for v, role := range p.roles {
 		if role == inner {
-			p.marks[p.find(int32(v))] += scramble(uint64(v))
+			p.marks[p.sets.Root(int32(v))] += scramble(uint64(v))
 		}
 	}
 	if p.tried == nil {
 		p.tried = map[uint64]struct{}{}
 	}
-	p.grouped = zeroed(p.grouped, len(m.open))
+	p.grouped = flat.Zeroed(p.grouped, len(m.open))
 	end := int32(0)
 	for root, size := range p.sizes {
 		p.sizes[root] = none // from here on, where the block's next clause goes

@@ -163,10 +163,3 @@ func (m *remainder) release(e *encoding) {
 func (m *remainder) compact() {
 	m.open = slices.DeleteFunc(m.open, func(c uint32) bool { return m.gone[c] })
 }
-
-// zeroed returns n zeros in the memory of s, if that has room.
-func zeroed[T any](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
-}

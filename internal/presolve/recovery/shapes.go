@@ -1,6 +1,9 @@
 package recovery
 
-import "github.com/slimsat/slimsat/wcnf"
+import (
+	"github.com/slimsat/slimsat/internal/engine/flat"
+	"github.com/slimsat/slimsat/wcnf"
+)
 
 // shapes remembers what became of small blocks, since a model often has thousands that are alike.
 // Colour refinement tells which are, and which of their inputs correspond, whatever the numbering.
@@ -25,13 +28,13 @@ func (s *shapes) of(b *block, meter *meter) *shape {
 	if len(b.lits) > largestShape {
 		return nil
 	}
-	s.colours = zeroed(s.colours, 2*len(b.vars))
+	s.colours = flat.Zeroed(s.colours, 2*len(b.vars))
 	for i := range b.inputs {
 		s.colours[input(i)], s.colours[input(i).Not()] = 1, 2
 	}
 	var key uint64
 	for range 5 {
-		s.sums, key = zeroed(s.sums, len(s.colours)), uint64(len(b.pairs))
+		s.sums, key = flat.Zeroed(s.sums, len(s.colours)), uint64(len(b.pairs))
 		for c := range int32(len(b.clauses)) {
 			var colour uint64
 			for _, l := range b.clause(c) {

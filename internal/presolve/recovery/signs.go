@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -88,20 +89,19 @@ func (o *oracle) probeSigns(open []int, heavy, leaders []wcnf.Lit, votes []int) 
 // In an adder the carry gates tie nearly all inputs, which gives the lightest and the heaviest point
 // even if the signs are mixed.
 func (o *oracle) tiedInputs() []wcnf.Lit {
-	parent := make([]wcnf.Lit, 2*len(o.circuit.vars))
-	for l := range parent {
-		parent[l] = wcnf.Lit(l)
-	}
+	sets := flat.NewSets(2 * len(o.circuit.vars))
+	leader := func(l wcnf.Lit) wcnf.Lit { return wcnf.Lit(sets.Root(int32(l))) }
 	for _, tie := range o.circuit.ties {
-		if a, b := root(parent, tie[0]), root(parent, tie[1]); a.Var() != b.Var() {
-			parent[a], parent[a.Not()] = b, b.Not()
+		if a, b := leader(tie[0]), leader(tie[1]); a.Var() != b.Var() {
+			sets.Join(int32(a), int32(b))
+			sets.Join(int32(a.Not()), int32(b.Not())) // alike, so that opposite literals keep opposite leaders
 		}
 	}
 	leaders := make([]wcnf.Lit, len(o.in))
 	for i, l := range o.in {
-		leaders[i] = root(parent, l)
+		leaders[i] = leader(l)
 	}
-	o.charge(len(parent) + 2*len(o.circuit.ties))
+	o.charge(len(sets) + 2*len(o.circuit.ties))
 	return leaders
 }
 
