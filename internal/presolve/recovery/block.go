@@ -43,7 +43,7 @@ func (b *block) load(m *remainder, p *partition, clauses []uint32, outputs []out
 		b.names = make([]wcnf.Var, len(m.known))
 	}
 	b.clauses, b.lits, b.starts = clauses, b.lits[:0], append(b.starts[:0], 0)
-	for batch := range slices.Chunk(clauses, 256) {
+	for batch := range slices.Chunk(clauses, batchSize) {
 		for _, c := range batch { // in a loop without branches, the cache misses of scattered clauses overlap
 			b.fetched ^= m.f.Clause(int(c))[0]
 		}

@@ -38,7 +38,10 @@ func (m *Model) Project(a wcnf.Assignment) wcnf.Assignment {
 func (r *Recovery) assemble() {
 	r.stage, r.model = nil, nil
 	r.workshop, r.occurrences = workshop{}, occurrences{}
-	r.compact()
+	if r.compact(); r.layout != nil {
+		r.layout.restore(r.formula, &r.remainder, r.encodings, &r.meter)
+		r.layout = nil
+	}
 	r.open = slices.Clone(r.open) // without the room that it once needed
 	m := &Model{}
 	var sums ledger

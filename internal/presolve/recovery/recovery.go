@@ -26,6 +26,7 @@ type Recovery struct {
 	patience int64
 	began    int64 // the tick at which the present block was taken up
 
+	layout *layout // set while the remainder and the encodings are those of a copy
 	remainder
 	workshop
 	encodings []*encoding
@@ -125,10 +126,42 @@ func (r *Recovery) Promising() bool {
 func (r *Recovery) Model() *Model { return r.model }
 
 func (r *Recovery) start() {
-	r.stage = nil
-	if r.remainder.load(r.formula, &r.meter) {
-		r.stage, r.patience = r.nextCut, basePatience+patiencePerClause*int64(len(r.open))
+	switch f := r.formula; {
+	case !mayHoldModel(f, &r.meter):
+		r.stage = nil
+	case f.NumSums() == 0 && isScattered(f):
+		r.stage = r.rearrange
+	default:
+		r.startOn(f)
 	}
+}
+
+func (r *Recovery) rearrange() {
+	var arranged *wcnf.Formula
+	r.layout, arranged = newLayout(r.formula, &r.meter)
+	r.startOn(arranged)
+}
+
+func (r *Recovery) startOn(f *wcnf.Formula) {
+	r.stage = nil
+	if r.remainder.load(f, &r.meter) {
+		r.stage, r.patience = r.nextCut, r.ticks+basePatience+patiencePerClause*int64(len(r.open))
+	}
+}
+
+// mayHoldModel reports whether there are hard clauses, and one is long or a variable could be an encoder's.
+func mayHoldModel(f *wcnf.Formula, meter *meter) bool {
+	if f.NumHard() == 0 {
+		return false
+	}
+	for c := range f.NumClauses() {
+		if f.IsHard(c) && len(f.Clause(c)) > 2 {
+			return true
+		}
+	}
+	meter.charge(f.NumClauses())
+	_, _, priced := pricedVars(f, meter)
+	return priced < f.NumVars()
 }
 
 // nextCut splits the open clauses into blocks by the next guess at the decisions.

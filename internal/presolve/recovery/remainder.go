@@ -32,22 +32,18 @@ func (m *remainder) appendFree(dst []wcnf.Lit, c uint32) []wcnf.Lit {
 	return dst
 }
 
-// load reports false if there can be no model to find.
+// load reports false if the units contradict each other.
 func (m *remainder) load(f *wcnf.Formula, meter *meter) bool {
-	if f.NumHard() == 0 {
-		return false
-	}
 	m.f, m.known, m.read = f, make([]bool, f.NumVars()), make([]bool, f.NumVars())
 	m.holds, m.gone = make([]bool, 2*f.NumVars()), make([]bool, f.NumClauses())
 	var units []wcnf.Lit
-	longest := 0
 	for c := range f.NumClauses() {
 		clause := f.Clause(c)
 		if !f.IsHard(c) {
 			for _, l := range clause {
 				m.known[l.Var()] = true
 			}
-		} else if longest = max(longest, len(clause)); len(clause) == 1 {
+		} else if len(clause) == 1 {
 			units = append(units, clause[0])
 		}
 	}
@@ -58,9 +54,6 @@ func (m *remainder) load(f *wcnf.Formula, meter *meter) bool {
 	}
 	meter.charge(f.NumClauses() + f.NumTerms())
 	m.given = slices.Clone(m.known)
-	if longest < 3 && !slices.Contains(m.known, false) {
-		return false
-	}
 	if m.occurrences = newOccurrences(f, nil, meter); !m.propagate(units, meter) {
 		return false
 	}

@@ -9,8 +9,9 @@ import (
 )
 
 // Survey recovers a sample of about that many hard clauses, and reports whether a good part of them encode
-// sums that are wanted. It misses an encoding that is larger than half the sample. f need not be normalised.
-func Survey(f *wcnf.Formula, clauses int, wanted func(*wcnf.Sum) bool) (found bool, ticks int64) {
+// sums, counting each clause by its sum's worth, from 0 to 1. It misses an encoding that is larger
+// than half the sample. f need not be normalised.
+func Survey(f *wcnf.Formula, clauses int, worth func(*wcnf.Sum) float64) (found bool, ticks int64) {
 	const regions = 2
 	m := meter{rng: random.From(rand.New(rand.NewPCG(1, 1)))}
 	s := newExcerpt(f, &m)
@@ -22,11 +23,12 @@ func Survey(f *wcnf.Formula, clauses int, wanted func(*wcnf.Sum) bool) (found bo
 	}
 	sample := simplify.Normalize(s.formula())
 	r, patience := New(sample.Formula), basePatience/2+patiencePerClause/2*int64(clauses)
-	for claimed := 0; r.stage != nil && !found && r.ticks < patience; {
+	for claimed := 0.0; r.stage != nil && !found && r.ticks < patience; {
 		before := len(r.encodings)
-		if r.stage(); len(r.encodings) == before+1 && wanted(&r.encodings[before].sum.Sum) {
-			claimed += len(r.encodings[before].clauses)
-			found = claimed*goodPart > sample.Formula.NumHard()
+		if r.stage(); len(r.encodings) == before+1 {
+			e := r.encodings[before]
+			claimed += worth(&e.sum.Sum) * float64(len(e.clauses))
+			found = claimed*goodPart > float64(sample.Formula.NumHard())
 		}
 	}
 	return found, m.ticks + sample.Work + r.ticks
@@ -85,13 +87,6 @@ func pricedVars(f *wcnf.Formula, meter *meter) (priced, inSoft []bool, count int
 	}
 	meter.charge(f.NumClauses())
 	return priced, inSoft, count
-}
-
-// HasSmallBlocks reports whether f has so many priced variables that its encodings, if any, should be small enough for Survey.
-func HasSmallBlocks(f *wcnf.Formula) bool {
-	const clausesPerVar = 50
-	_, _, count := pricedVars(f, &meter{})
-	return count*clausesPerVar > f.NumHard()
 }
 
 // grow adds the clauses of one variable after another, up to a total. It takes the variable with the

@@ -6,7 +6,7 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-func anySum(*wcnf.Sum) bool { return true }
+func anySum(*wcnf.Sum) float64 { return 1 }
 
 func TestSurveyFindsEncodingsInASample(t *testing.T) {
 	for _, name := range []string{"bdd", "ripple adders", "watchdog"} {
@@ -14,8 +14,8 @@ func TestSurveyFindsEncodingsInASample(t *testing.T) {
 		if found, _ := Survey(f, 8000, anySum); !found {
 			t.Errorf("%s: nothing found", name)
 		}
-		if found, _ := Survey(f, 4000, func(s *wcnf.Sum) bool { return s.Parity }); found {
-			t.Errorf("%s: found parities", name)
+		if found, _ := Survey(f, 4000, func(*wcnf.Sum) float64 { return 0.1 }); found {
+			t.Errorf("%s: found a good part at a tenth of the worth", name)
 		}
 	}
 }

@@ -33,6 +33,9 @@ func Supersedes(env *search.Env) bool { return coverage(env) > 0.5 }
 // idlePriority leaves a recovery without promise, or a model that does not pay, about a hundredth of the time.
 const idlePriority = 0.1
 
+// leastIdleShare is the part of that for a recovery without even a hint of an encoding.
+const leastIdleShare = 0.1
+
 // Priority returns the factor on the time of the search on the model. The searches on the clauses
 // would otherwise hold on to it with a trickle of small gains. It fades while only they gain.
 func Priority(env *search.Env) float64 {
@@ -44,13 +47,13 @@ func Priority(env *search.Env) float64 {
 		if r.isUrgent() {
 			return max(1, p.Priority)
 		}
-		return idlePriority
+		return idlePriority * max(r.hint, leastIdleShare)
 	}
 	fade := math.Exp2(-float64(sharedRecoverer(env).outdone) / float64(p.HalfLife))
 	return max(idlePriority, cover, fade*max(1, p.Priority*math.Pow(cover, 3)))
 }
 
-// minCoverage is the least that pays for a second session on a large formula, which multiplies the memory.
+// minCoverage is the least that pays for a second session on a bulky formula, which multiplies the memory.
 const minCoverage = 0.25
 
 // recovered runs the whole pipeline on the recovered model. The two trade their best solutions.
@@ -75,7 +78,7 @@ func (s *recovered) Run(budget int64) (spent int64, more bool) {
 	if recovering || s.recoverer.model() == nil {
 		return spent, recovering
 	}
-	if s.env.IsLarge() && coverage(s.env) < minCoverage {
+	if coverage(s.env) < minCoverage*bulk(s.env.Formula) {
 		*s.recoverer = recoverer{}
 		return spent, false
 	}

@@ -12,8 +12,14 @@ import (
 const (
 	// The first encodings are mostly found within so many ticks, plus so many passes.
 	trialTicks, trialPasses = 12_000_000, 56
+	// leastCredit is the part of that trial for a formula without a hint of an encoding. It pays for the first guesses.
+	leastCredit = 0.3
+	// leastPasses is the shortest trial that is begun. No shorter one gets to the end of a guess.
+	leastPasses = 10
 	// These are the clauses in a sample that may end the recovery, and the least in one that may only put it off.
 	decisiveSample, quickSample = 80_000, 10_000
+	// leastSampled is the weakest hint that is worth a sample.
+	leastSampled = 0.25
 )
 
 // recoverer looks for the model in the input, since preprocessing blurs an encoding. Its zero value has given up.
@@ -21,6 +27,7 @@ type recoverer struct {
 	*recovery.Recovery
 	input        *simplify.Reduction
 	spent, trial int64
+	hint         float64 // as in recovery.Impression
 	// surveyed says that a sample has been recovered, and hopeful that it held encodings.
 	surveyed, hopeful bool
 	// outdone is the ticks spent on the model since it last gave a gain, not counting those after the others' last.
@@ -29,14 +36,27 @@ type recoverer struct {
 
 func sharedRecoverer(env *search.Env) *recoverer { return search.Shared(env, SharedName, newRecoverer) }
 
-// newRecoverer asks a sample first where the formula is large, since recovery then takes much memory.
+// bulk rises from 0 to 1 as a formula grows to a size at which recovery, and a second session, take much memory.
+func bulk(f *wcnf.Formula) float64 {
+	const from, to = search.LargeFormula / 2, search.LargeFormula * 2
+	return min(max(float64(search.Size(f)-from)/(to-from), 0), 1)
+}
+
+// newRecoverer grants a trial by the evidence. The bulkier the formula, the more of it depends on a sample.
 func newRecoverer(env *search.Env) *recoverer {
-	f := env.Input
-	r := &recoverer{trial: trialTicks + trialPasses*int64(search.Size(f))}
-	if search.Size(f) > search.LargeFormula && f.NumVars() < f.NumLits() && recovery.HasSmallBlocks(f) {
-		if env.Overhead += r.survey(f, decisiveSample, isOpaque); !r.hopeful {
-			return &recoverer{}
+	f, size := env.Input, float64(search.Size(env.Input))
+	look, ticks := recovery.Glance(f)
+	r, credit := &recoverer{hint: look.Hint}, max(look.Hint, leastCredit)
+	if bulk := bulk(f); bulk > 0 && look.SmallBlocks {
+		// A count's encoding hinders the searches on clauses little: on a bulky formula, windows of them beat the model.
+		ticks += r.survey(f, int(bulk*decisiveSample), 1-bulk)
+		if !r.hopeful {
+			credit *= 1 - bulk
 		}
+	}
+	r.trial = int64(credit * (trialTicks + trialPasses*size))
+	if env.Overhead += ticks; float64(r.trial) < leastPasses*size {
+		return &recoverer{}
 	}
 	r.input = simplify.Normalize(f)
 	r.Recovery = recovery.New(r.input.Formula)
@@ -46,15 +66,18 @@ func newRecoverer(env *search.Env) *recoverer {
 	return r
 }
 
-// isOpaque reports whether a sum's encoding hinders the searches on clauses even if it is small. A count's
-// does not: on a large formula, windows of those clauses are searched faster than the model.
-func isOpaque(s *wcnf.Sum) bool {
-	return s.Parity || slices.ContainsFunc(s.Terms, func(t wcnf.Term) bool { return t.Coef > 1 })
-}
-
-func (r *recoverer) survey(f *wcnf.Formula, clauses int, wanted func(*wcnf.Sum) bool) (ticks int64) {
-	r.surveyed = true
-	r.hopeful, ticks = recovery.Survey(f, clauses, wanted)
+// survey recovers a sample, in which the clauses of a count have that worth. It takes none of
+// a formula that is hardly larger, where the trial has told as much.
+func (r *recoverer) survey(f *wcnf.Formula, clauses int, countWorth float64) (ticks int64) {
+	if r.surveyed = true; r.hint < leastSampled || f.NumHard() < 2*quickSample {
+		return 0
+	}
+	r.hopeful, ticks = recovery.Survey(f, max(clauses, quickSample), func(s *wcnf.Sum) float64 {
+		if s.Parity || slices.ContainsFunc(s.Terms, func(t wcnf.Term) bool { return t.Coef > 1 }) {
+			return 1
+		}
+		return countWorth
+	})
 	return ticks
 }
 
@@ -67,7 +90,7 @@ func (r *recoverer) advance(budget int64) (spent int64, more bool) {
 	if r.spent += spent; done && r.Model() == nil {
 		*r = recoverer{}
 	} else if !done && !r.surveyed && !r.isUrgent() {
-		spent += r.survey(r.input.Formula, max(quickSample, r.input.Formula.NumHard()/16), func(*wcnf.Sum) bool { return true })
+		spent += r.survey(r.input.Formula, r.input.Formula.NumHard()/16, 1)
 	}
 	return spent, !done
 }

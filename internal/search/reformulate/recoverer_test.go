@@ -28,10 +28,33 @@ func randomEnv(t *testing.T, clauses, priced int) *search.Env {
 	return env
 }
 
-func TestALargeFormulaIsGivenUpAfterASample(t *testing.T) {
-	env := randomEnv(t, search.LargeFormula/3+1, 60_000)
+func TestABulkyFormulaIsGivenUpAfterASample(t *testing.T) {
+	env := randomEnv(t, 2*search.LargeFormula/3, 60_000)
 	if spent, more := NewRecover(env).Run(1 << 40); spent > 0 || more || sharedRecoverer(env).Recovery != nil {
 		t.Errorf("it went on for %d ticks, more: %v", spent, more)
+	}
+}
+
+func TestTheTrialDoesNotJumpAtTheSizeOfALargeFormula(t *testing.T) {
+	below := sharedRecoverer(randomEnv(t, search.LargeFormula/3-4000, 6000))
+	above := sharedRecoverer(randomEnv(t, search.LargeFormula/3+4000, 6000))
+	if ratio := float64(above.trial) / float64(below.trial); !(0.95 < ratio && ratio < 1.05) {
+		t.Errorf("trials of %d and %d ticks", below.trial, above.trial)
+	}
+}
+
+func TestWithoutAHintRecoveryGetsAShortTrialAndNoSample(t *testing.T) {
+	// Each clause has one variable that could be an encoder's.
+	env := randomEnv(t, 60_000, 10_000)
+	early, spent := NewRecover(env), int64(0)
+	for more := true; more; {
+		var ticks int64
+		ticks, more = early.Run(100_000)
+		spent += ticks
+	}
+	whole := int64(trialTicks + trialPasses*search.Size(env.Input))
+	if spent > whole*2/5 || Priority(env) > idlePriority/2 {
+		t.Errorf("%d ticks of a whole trial of %d, and then priority %v", spent, whole, Priority(env))
 	}
 }
 
