@@ -25,6 +25,10 @@ const (
 // These name the course that all threads take, and a thread's sweeps.
 const courseName, sweepsName = "course", "sweeps"
 
+// With fewer falsified clauses for each variable than this, a start is no poor one. Weighting search goes
+// straight to them, while annealing and sweeps of windows would spend their time on all the rest.
+const sparseCost = 0.01
+
 // newDescent chooses a course by sample windows. All threads decide alike.
 // The next stage has every kind of window, so a wrong choice costs only its time.
 func newDescent(env *search.Env) search.Search {
@@ -50,6 +54,8 @@ func chooseCourse(env *search.Env) course {
 		return byWeighting
 	case parity.Suits(env.Formula):
 		return byParities
+	case search.ReckonFalsified(env.Formula, env.Cost()) < sparseCost*float64(env.Formula.NumVars()):
+		return byWeighting
 	case anneal.Suits(env.Formula) && annealingWins(env):
 		return byAnnealing
 	case hasThinBoundary(env):

@@ -76,7 +76,7 @@ func TestADescentWithoutAnyGainSoonMakesWay(t *testing.T) {
 func TestTheCourseOfADescentSuitsTheFormula(t *testing.T) {
 	const side = 24
 	rng := rand.New(rand.NewPCG(1, 1))
-	var glass, easy, code wcnf.Builder
+	var glass, easy, code, nearlySolved wcnf.Builder
 	for v := 1; v <= side*side*side; v++ {
 		easy.Soft(1, v, v+1)
 		for _, signs := range [][3]int{{-1, 1, 1}, {1, -1, 1}, {1, 1, -1}, {-1, -1, -1}} {
@@ -86,9 +86,12 @@ func TestTheCourseOfADescentSuitsTheFormula(t *testing.T) {
 			weight, u := 1+rng.Uint64N(100), (v+stride)*(1-2*rng.IntN(2))
 			glass.Soft(weight, v, -u)
 			glass.Soft(weight, -v, u)
+			nearlySolved.Soft(weight, v, -v-stride)
+			nearlySolved.Soft(weight, -v, v+stride)
 		}
 	}
-	for b, want := range map[*wcnf.Builder]course{&glass: byAnnealing, &easy: bySmallWindows, &code: byParities} {
+	nearlySolved.Soft(50, 1)
+	for b, want := range map[*wcnf.Builder]course{&nearlySolved: byWeighting, &glass: byAnnealing, &easy: bySmallWindows, &code: byParities} {
 		f, _ := b.Build()
 		if got := chooseCourse(envAt(t, f, make(wcnf.Assignment, f.NumVars()))); got != want {
 			t.Errorf("course %d, want %d", got, want)

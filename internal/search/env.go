@@ -79,8 +79,12 @@ func WholePrice(f *wcnf.Formula, cost uint64) float64 {
 	const manyFalsified = 5000 // about the most that SAT search can work through in a minute
 	size := float64(Size(f) + f.NumSoft())
 	excess := max(size/LargeFormula, 1)
-	falsified := min(float64(cost)/float64(f.SoftWeight()+1), 1) * float64(f.NumSoft())
-	return size * math.Pow(excess, 3) * math.Pow(max(falsified/manyFalsified, 1), min(excess-1, 1))
+	return size * math.Pow(excess, 3) * math.Pow(max(ReckonFalsified(f, cost)/manyFalsified, 1), min(excess-1, 1))
+}
+
+// ReckonFalsified returns how many soft clauses of the mean weight make up a cost.
+func ReckonFalsified(f *wcnf.Formula, cost uint64) float64 {
+	return min(float64(cost)/float64(f.SoftWeight()+1), 1) * float64(f.NumSoft())
 }
 
 // Size returns the literals and terms of f: the ticks of one pass.
