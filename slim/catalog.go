@@ -100,8 +100,8 @@ func adaptToSums(c session.Catalog, f *wcnf.Formula) {
 		c["sat"] = sat
 	}
 	if f.NumSums() > 0 {
-		lesser, better = []string{"spb", "satlike", "anneal", "eject", "windows", "hubs"}, "jump"
-		c["descend"], c["bmo"] = flipping(1, descent.NewDive, jump.SharedName), entry{}
+		lesser, better = []string{"satlike", "anneal", "eject", "windows", "hubs"}, "jump"
+		c["descend"], c["bmo"] = flipping(1, descent.NewOnSums, jump.SharedName), entry{}
 		for _, name := range slices.AppendSeq(slices.Clone(lesser), evolve.Names()) {
 			c[name] = onEncoding(c[name])
 		}

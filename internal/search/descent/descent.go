@@ -108,10 +108,12 @@ func NewParity(env *search.Env) search.Search {
 	return d
 }
 
-// NewDive descends on a formula with sums, from a rounding of its linear relaxation.
-func NewDive(env *search.Env) search.Search {
+// NewOnSums descends on a formula with sums: by weighting search, and then from a rounding of the linear relaxation.
+func NewOnSums(env *search.Env) search.Search {
 	const most = search.TicksPerSecond * 3 / 4 // the others should not wait long for a relaxation
-	return newDescent(env, jump.SharedDiving(env), min(env.Params.Descend.DivePatience*int64(search.Size(env.Formula)), most))
+	size, p := int64(search.Size(env.Formula)), &env.Params.Descend
+	dive := func() search.Search { return newDescent(env, jump.SharedDiving(env), min(p.DivePatience*size, most)) }
+	return After(newDescent(env, walk.SharedSPB(env), p.Patience*size), dive)
 }
 
 // NewBMO descends weight by weight on a SAT solver. It returns nil where that does not suit,

@@ -31,13 +31,13 @@ type clause struct {
 }
 
 type variable struct {
-	score   [2]float64 // by kind: search weight that a flip would satisfy, minus falsify; whole numbers
+	score   [2]float64 // by kind: search weight that a flip would satisfy, minus falsify; whole numbers on clauses
 	flipped int64      // when, counted in flips
 	slot    int32      // 1 + its position among the promising, or 0
 }
 
 // Engine holds a complete assignment, and keeps its cost and every variable's score up to
-// date under flips. The formula must be normalised: no empty clause, no repeated variable.
+// date under flips. The formula must be normalised: no empty clause, no repeated variable, no soft sum.
 //
 // Scores use search weights, which a search may change; Cost uses the true weights.
 type Engine struct {
@@ -58,6 +58,7 @@ type Engine struct {
 	flips int64
 	ticks int64
 	best  record
+	sums
 }
 
 // NewEngine starts at a copy of a. Hard clauses have search weight 1,
@@ -75,6 +76,7 @@ func allocateEngine(f *wcnf.Formula) *Engine {
 		values: make(wcnf.Assignment, f.NumVars()), vars: make([]variable, f.NumVars()), clauses: make([]clause, f.NumClauses()),
 	}
 	e.index.build(f, e.clauses)
+	e.sums.build(f)
 	inSoft := make([]bool, f.NumVars())
 	for c := range e.clauses {
 		if !f.IsHard(c) {
@@ -126,6 +128,7 @@ func (e *Engine) Restart(a wcnf.Assignment, weight func(c uint32) int32) {
 		}
 		e.AddWeight(c, weight(c))
 	}
+	e.restartSums()
 	e.ticks += int64(e.formula.NumLits())
 	e.ForgetBest()
 }
@@ -139,8 +142,8 @@ func (e *Engine) Values() wcnf.Assignment { return e.values }
 // Cost returns the true weight of the falsified soft clauses.
 func (e *Engine) Cost() uint64 { return e.cost }
 
-// Feasible reports whether every hard clause is satisfied.
-func (e *Engine) Feasible() bool { return len(e.falsified[Hard]) == 0 }
+// Feasible reports whether every hard clause and every sum is satisfied.
+func (e *Engine) Feasible() bool { return len(e.falsified[Hard])+len(e.violated) == 0 }
 
 // Falsified returns the falsified clauses of a kind, valid until the next flip.
 func (e *Engine) Falsified(kind Kind) []uint32 { return e.falsified[kind] }

@@ -34,9 +34,14 @@ func (w *Weighting) repairer() wcnf.Var {
 	return best
 }
 
-// falsifiedClause draws a falsified clause, a hard one if it can.
+// falsifiedClause draws a falsified clause, a hard one if it can. A violated sum counts as the clause of its repairs.
 func (w *Weighting) falsifiedClause() []wcnf.Lit {
 	falsified := w.falsified[Hard]
+	if len(w.violated) > 0 {
+		if i := w.rng.Below(len(w.violated) + len(falsified)); i < len(w.violated) {
+			return w.repairs(w.violated[i])
+		}
+	}
 	if len(falsified) == 0 {
 		falsified = w.falsified[Soft]
 	}

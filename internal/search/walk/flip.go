@@ -35,6 +35,9 @@ func (e *Engine) Flip(v wcnf.Var) {
 			ticks++
 		}
 	}
+	if e.sides != nil {
+		ticks += e.flipInSums(v)
+	}
 	e.flips++
 	x := &e.vars[v]
 	x.score[Hard], x.score[Soft], x.flipped = -x.score[Hard], -x.score[Soft], e.flips

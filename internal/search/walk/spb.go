@@ -55,7 +55,7 @@ type spb struct {
 func NewSPB(env *search.Env) *Weighting {
 	w := newWeighting(env)
 	w.Tunings = []Tuning{Gentle, Steep, NuWLS}
-	if w.scheme = (&spb{Weighting: w}); env.Formula.NumHard() == 0 {
+	if w.scheme = (&spb{Weighting: w}); env.Formula.NumHard()+env.Formula.NumSums() == 0 {
 		w.scheme = &capped{Weighting: w, profile: softOnlyProfile}
 	}
 	return w
@@ -86,6 +86,9 @@ func (s *spb) nextTuning() Tuning { return s.Tunings[s.rounds%len(s.Tunings)] }
 
 func (s *spb) update() {
 	s.raiseFalsified(s.falsified[Hard], Hard, s.hardStep)
+	for _, i := range s.violated {
+		s.raiseSide(&s.sides[i], s.hardStep)
+	}
 	if s.cost < s.best.cost || s.waitsForSolution && !s.Feasible() {
 		return
 	}
