@@ -14,8 +14,12 @@ const (
 	fewViolations, maxWays = 32, 4
 	// One part in so many of the budget may go into making the repairs cheap.
 	leisureDivisor = 3
-	// Each way gets at most this many ticks, and this many passes over the formula.
+	// A repair gets at most this many ticks for that, and this many passes over the formula.
 	maxAllowance, allowancePasses = 4_000_000, 20
+	// A way's trial is one part in so many of the allowance. Most of the gain comes that early.
+	trialDivisor = 10
+	// The best way gets all of it if it costs this many soft clauses of mean weight, and less if it has less to gain.
+	dearRepair = 3
 )
 
 // Locally is Nearest for an assignment that is wrong in few places, and it minds the cost. Beyond one pass,
@@ -65,22 +69,30 @@ func (p *patch) flip(vars []wcnf.Var) {
 	}
 }
 
-// cheapest returns flips that satisfy some violated constraints and violate no other. For one clause
-// it tries a few of its literals, since the nearest repair may be far from the cheapest.
+// cheapest returns flips that satisfy some violated constraints and violate no other. For one clause it gives
+// a few of its literals a trial, since the nearest repair may be far from the cheapest, and goes on with the best.
 func (p *patch) cheapest(batch []int, waiting int, end, leisureEnd int64) (best []wcnf.Var, ok bool) {
 	var ways []wcnf.Lit
 	if c := batch[0]; len(batch) == 1 && c < p.formula.NumClauses() {
 		ways = p.formula.Clause(c)[:min(len(p.formula.Clause(c)), maxWays)]
 	}
-	allowance := min((leisureEnd-p.spent)/int64(waiting*(len(ways)+1)), maxAllowance, allowancePasses*int64(p.formula.NumLits()+p.formula.NumTerms()))
-	least := math.Inf(1)
+	allowance := min((leisureEnd-p.spent)/int64(2*waiting), maxAllowance, allowancePasses*int64(p.formula.NumLits()+p.formula.NumTerms()))
+	least, chosen := math.Inf(1), sat.NoLit
 	for _, l := range ways {
-		if flips, price, found := p.solve(batch, l, allowance, allowance); found && price < least {
-			best, least, ok = flips, price, true
+		if flips, price, found := p.solve(batch, l, allowance/trialDivisor, allowance/trialDivisor); found && price < least {
+			best, least, chosen, ok = flips, price, l, true
 		}
 	}
-	if !ok {
-		best, _, ok = p.solve(batch, sat.NoLit, end-p.spent, allowance)
+	if ok {
+		meanWeight := float64(p.formula.SoftWeight()+1) / float64(p.formula.NumSoft()+1)
+		worth := min(least/(dearRepair*meanWeight), 1)
+		if worth*trialDivisor < 2 {
+			return best, true
+		}
+		allowance = int64(worth * float64(allowance))
+	}
+	if flips, price, found := p.solve(batch, chosen, end-p.spent, allowance); found && price < least {
+		return flips, true
 	}
 	return best, ok
 }
