@@ -4,6 +4,9 @@ import (
 	"slices"
 
 	"github.com/slimsat/slimsat/internal/engine/bandit"
+	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/session"
+	"github.com/slimsat/slimsat/wcnf"
 )
 
 // lesson is what SLIM has learnt of its plans. It holds nothing of the formula, so that it can outlive it.
@@ -41,5 +44,42 @@ func (s *improver) Learn(from any) {
 	}
 	if ps.byPlan.Inherit(&l.byPlan, former); l.numMethods == len(ps.methods) {
 		ps.byMethod.Inherit(&l.byMethod, func(i int) int { return i })
+	}
+}
+
+// carry keeps the windows from starting over after a change. A second visit to one gains far less than the first.
+func carry(from *search.Env) (restore func(to *search.Env)) {
+	swept := make([]bool, from.Input.NumVars())
+	for _, v := range commonSweep(from).Reached() {
+		if origin := from.Reduction.Origin(v); int(origin) < len(swept) {
+			swept[origin] = true
+		}
+	}
+	resumeDescent := carryDescent(from)
+	return func(to *search.Env) {
+		commonSweep(to).Resume(to.Formula.NumVars(), func(v wcnf.Var) bool {
+			origin := to.Reduction.Origin(v)
+			return int(origin) < len(swept) && swept[origin]
+		})
+		resumeDescent(to)
+	}
+}
+
+// carryDescent keeps a descent by small windows on its course, and at the length of visit that it has come to.
+func carryDescent(from *search.Env) (restore func(to *search.Env)) {
+	if !from.Holds(sweepsName) {
+		return func(*search.Env) {}
+	}
+	former := search.Shared(from, sweepsName, newSweeps)
+	visits, lesson := former.visits, former.long.(session.Learner).Lesson()
+	return func(to *search.Env) {
+		s := newSweeps(to)
+		if s.long == nil { // the formula has become too small for windows
+			return
+		}
+		s.visits = visits
+		s.long.(session.Learner).Learn(lesson)
+		search.Shared(to, sweepsName, func(*search.Env) *sweeps { return s })
+		search.Common(to, courseName, func() course { return bySmallWindows })
 	}
 }

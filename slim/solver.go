@@ -55,7 +55,7 @@ func NewSolver(opts Options) (*Solver, error) {
 func newProblem(opts Options) *incremental.Solver {
 	return incremental.NewSolver(session.Config{
 		Pipeline: opts.Pipeline, Catalog: catalog, Seed: opts.Seed, Threads: opts.Threads,
-		Memory: opts.Memory, Initial: opts.Initial, NewBackend: opts.NewBackend, Confine: teamwork.Confine,
+		Memory: opts.Memory, Initial: opts.Initial, NewBackend: opts.NewBackend, Confine: teamwork.Confine, Carry: carry,
 	})
 }
 

@@ -39,7 +39,7 @@ func BenchmarkSolveAgain(b *testing.B) {
 	for _, path := range paths {
 		b.Run(filepath.Base(path), func(b *testing.B) {
 			f := must(wcnf.ReadFile(path, wcnf.ReadOptions{}))
-			var first, again, cold, seconds float64
+			var first, start, startSeconds, again, cold, seconds float64
 			for seed := range uint64(b.N) {
 				s := must(slim.NewSolver(slim.Options{Seed: seed}))
 				must(s.AddFormula(f))
@@ -48,20 +48,27 @@ func BenchmarkSolveAgain(b *testing.B) {
 					b.Fatal("the first solve found no solution")
 				}
 				changed := disturb(s, f, before.Model, rand.New(rand.NewPCG(seed, 1)))
-				began := time.Now()
-				after := must(s.Solve(b.Context(), limit(*againTime)))
+				began, q, started := time.Now(), limit(*againTime), false
+				q.OnImprove = func(p slim.Progress) {
+					if !started {
+						started, start, startSeconds = true, start+float64(p.Cost), startSeconds+p.Elapsed.Seconds()
+					}
+				}
+				after := must(s.Solve(b.Context(), q))
 				seconds += time.Since(began).Seconds()
 				s.Close()
 				runtime.GC()
 
-				q := limit(*coldTime)
+				q = limit(*coldTime)
 				anew := must(slim.Solve(b.Context(), changed, slim.Options{Seed: seed, Time: q.Time, MaxWork: q.MaxWork}))
 				if cost, err := changed.Cost(after.Model); err != nil || cost != after.Cost {
 					b.Fatalf("solving again gave %v at cost %d, which is really %d: %v", after.Status, after.Cost, cost, err)
 				}
 				first, again, cold = first+float64(before.Cost), again+float64(after.Cost), cold+float64(anew.Cost)
 			}
-			for unit, total := range map[string]float64{"first-cost": first, "again-cost": again, "cold-cost": cold, "again-seconds": seconds} {
+			for unit, total := range map[string]float64{
+				"first-cost": first, "repaired-cost": start, "repaired-seconds": startSeconds, "again-cost": again, "again-seconds": seconds, "cold-cost": cold,
+			} {
 				b.ReportMetric(total/float64(b.N), unit)
 			}
 		})
@@ -146,6 +153,18 @@ func BenchmarkSmallProblems(b *testing.B) {
 	b.Run("assuming", func(b *testing.B) {
 		for s := loaded(formulas[0]); b.Loop(); {
 			must(s.Solve(b.Context(), slim.Query{Assumptions: []int{1 + rng.IntN(50), -1 - rng.IntN(50), 1 + rng.IntN(50)}}))
+		}
+	})
+	b.Run("blocking1000", func(b *testing.B) {
+		for i := 0; b.Loop(); i++ {
+			s := loaded(formulas[i%len(formulas)])
+			for range 1000 {
+				clause := must(s.Solve(b.Context(), slim.Query{})).Model.Dimacs()
+				for j := range clause {
+					clause[j] = -clause[j]
+				}
+				must(s.AddHard("", clause...))
+			}
 		}
 	})
 	b.Run("top1000", func(b *testing.B) {

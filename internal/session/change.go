@@ -53,7 +53,8 @@ type experience struct {
 	stage     int
 	searches  []string
 	scheduler *bandit.Bandit
-	lessons   map[string]any // by search
+	lessons   map[string]any    // by search
+	restore   func(*search.Env) // what Config.Carry returned, or nil
 }
 
 // Await waits for the workers of an interrupted run, and reports whether they ended before ctx did.
@@ -93,9 +94,12 @@ func (s *Session) Change(f *wcnf.Formula, change Change) {
 
 // experience adds to an earlier one, which may be nil.
 func (w *worker) experience(earlier *experience) *experience {
-	e := &experience{w.cost, w.stage, w.partOf(w.Pipeline.Stages[w.stage]).Searches, w.scheduler, map[string]any{}}
+	e := &experience{cost: w.cost, stage: w.stage, searches: w.partOf(w.Pipeline.Stages[w.stage]).Searches, scheduler: w.scheduler, lessons: map[string]any{}}
 	if earlier != nil {
 		e.lessons = earlier.lessons
+	}
+	if w.Carry != nil {
+		e.restore = w.Carry(w.env)
 	}
 	for name, s := range w.searches {
 		if s, ok := s.(Learner); ok {
@@ -189,7 +193,9 @@ func (s *Session) repairBroken() (flipped []wcnf.Var) {
 }
 
 func (w *worker) resume(e *experience) configs.Stage {
-	w.join()
+	if w.join(); e.restore != nil {
+		e.restore(w.env)
+	}
 	stage := w.partOf(w.Pipeline.Stages[e.stage])
 	w.stage = e.stage
 	w.enter(stage)
