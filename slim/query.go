@@ -48,7 +48,8 @@ type Conflict struct {
 	// Status is Unsatisfiable if there is a conflict, Satisfiable if there is a
 	// solution, and Unknown if a limit came before either was found.
 	Status wcnf.Status
-	// Constraints lists the constraints in order, and Labels each label among them once.
+	// Constraints lists the constraints in order, and Labels each label among them once. Those that
+	// only define a variable which a file's reader added, as for a product, always hold and are left out.
 	Constraints []Constraint
 	Labels      []string
 	Assumptions []int

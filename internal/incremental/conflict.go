@@ -7,13 +7,8 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-// The groups of hard constraints have positive numbers, or one of these.
-const (
-	// Alone makes a constraint a group of its own.
-	Alone = 0
-	// Given is for a constraint that is never in doubt, such as a definition. No conflict lists it.
-	Given = -1
-)
+// Alone makes a hard constraint a group of its own. Other groups have positive numbers.
+const Alone = 0
 
 // Conflict is groups of hard constraints, and assumptions, that cannot all hold.
 type Conflict struct {
@@ -33,6 +28,7 @@ type suspect struct {
 }
 
 // Explain looks for a minimal conflict. The constraints of a group stand or fall together.
+// Definitions are never in doubt, so no conflict lists one.
 func (s *Solver) Explain(limits Limits, assumptions []wcnf.Lit, observer session.Observer, groupOf func(c int) int) (Conflict, error) {
 	// Any solution settles the matter, and a solve finds one far sooner than a solver that doubts every clause.
 	anyCost := noCost - 1
@@ -49,9 +45,9 @@ func (s *Solver) Explain(limits Limits, assumptions []wcnf.Lit, observer session
 // Narrow is Explain for a problem that is known to have no solution under the assumptions.
 func (p *Problem) Narrow(limits Limits, assumptions []wcnf.Lit, groupOf func(c int) int) (conflict Conflict, err error) {
 	conflict.Status = wcnf.Unsatisfiable
-	suspects, given := p.suspects(assumptions, groupOf)
+	suspects := p.suspects(assumptions, groupOf)
 	for !conflict.Minimal && !limits.Over() {
-		t := newTrial(p, suspects, given, limits)
+		t := newTrial(p, suspects, limits)
 		if suspects, conflict.Minimal, err = t.shrink(); err != nil {
 			return Conflict{}, err
 		}
@@ -66,23 +62,21 @@ func (p *Problem) Narrow(limits Limits, assumptions []wcnf.Lit, groupOf func(c i
 	return conflict, nil
 }
 
-func (p *Problem) suspects(assumptions []wcnf.Lit, groupOf func(c int) int) (suspects []suspect, given []int) {
+func (p *Problem) suspects(assumptions []wcnf.Lit, groupOf func(c int) int) (suspects []suspect) {
 	for _, l := range assumptions {
 		suspects = append(suspects, suspect{assumption: l})
 	}
 	position := map[int]int{}
 	for c := range p.constraints {
-		if p.Weight(c) != wcnf.Hard {
+		if _, defines := slices.BinarySearch(p.definitions, c); defines || p.Weight(c) != wcnf.Hard {
 			continue
 		}
 		group := groupOf(c)
 		if i, known := position[group]; known {
 			suspects[i].constraints = append(suspects[i].constraints, c)
-		} else if group == Given {
-			given = append(given, c)
 		} else if suspects = append(suspects, suspect{constraints: []int{c}}); group != Alone {
 			position[group] = len(suspects) - 1
 		}
 	}
-	return suspects, given
+	return suspects
 }

@@ -22,6 +22,7 @@ type Problem struct {
 	numTerms    int
 	priorities  []int   // by constraint; those beyond its end have 0
 	levels      []level // highest priority first
+	definitions []int   // ascending; see wcnf.Formula.IsDefinition
 
 	version     int // counts the changes
 	relaxations int // those that may lower a cost
@@ -90,6 +91,11 @@ func (p *Problem) AddFormula(f *wcnf.Formula) error {
 		return err
 	}
 	p.Declare(f.NumVars())
+	for c := 0; f.NumInputVars() < f.NumVars() && c < f.NumClauses()+f.NumSums(); c++ {
+		if f.IsDefinition(c) {
+			p.definitions = append(p.definitions, p.Len()+c)
+		}
+	}
 	p.constraints, p.lits = slices.Grow(p.constraints, spacious(f.NumClauses()+f.NumSums())), slices.Grow(p.lits, spacious(f.NumLits()))
 	for c := range f.NumClauses() {
 		p.appendClause(f.Weight(c), f.Clause(c))

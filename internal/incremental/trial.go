@@ -11,6 +11,9 @@ import (
 // A trial ends once only one in so many of its suspects is left, since a new one is then that much quicker.
 const reloadDivisor = 4
 
+// nobody stands for the suspect of a definition.
+const nobody = -1
+
 // trial leaves out one suspect after another. If the rest still conflict, it keeps only their core.
 // If not, the suspect is needed, and flips of the model may show that others are: that is recursive
 // model rotation (Belov and Marques-Silva, 2011). The solver's variable i selects suspect i.
@@ -22,13 +25,13 @@ type trial struct {
 	left     int
 	open     []wcnf.Lit // the selectors of those that are neither needed nor cleared
 
-	// For rotation: each constraint as a soft one over the solver's variables, and its suspect or Given.
+	// For rotation: each constraint as a soft one over the solver's variables, and its suspect or nobody.
 	builder                 wcnf.Builder
 	clauseOwners, sumOwners []int32
 	tally                   *wcnf.Tally
 }
 
-func newTrial(p *Problem, suspects []suspect, given []int, limits Limits) *trial {
+func newTrial(p *Problem, suspects []suspect, limits Limits) *trial {
 	t := &trial{oracle: oracle{Solver: sat.New()}, limits: limits, suspects: suspects, cleared: make([]bool, len(suspects)), left: len(suspects)}
 	for _, s := range suspects {
 		if selector := t.NewVar().Pos(); s.needed {
@@ -37,9 +40,10 @@ func newTrial(p *Problem, suspects []suspect, given []int, limits Limits) *trial
 			t.open = append(t.open, selector)
 		}
 	}
-	for _, c := range given {
-		clause, sum := p.body(c)
-		t.add(clause, sum, Given)
+	for _, c := range p.definitions {
+		if clause, sum := p.body(c); p.Weight(c) == wcnf.Hard { // or it was removed
+			t.add(clause, sum, nobody)
+		}
 	}
 	for i, s := range suspects {
 		if limits.Context.Err() != nil {
@@ -58,7 +62,7 @@ func newTrial(p *Problem, suspects []suspect, given []int, limits Limits) *trial
 
 func (t *trial) add(clause []wcnf.Lit, sum *wcnf.Sum, owner int) {
 	guard := sat.NoLit
-	if owner != Given {
+	if owner != nobody {
 		guard = wcnf.Var(owner).Pos()
 	}
 	if t.require(clause, sum, guard); sum == nil {
@@ -162,8 +166,8 @@ func (t *trial) onlyViolated() (culprit int32, ok bool) {
 		t.Charge(len(violated))
 		for _, c := range violated {
 			switch owner := owners[c]; {
-			case owner != Given && t.cleared[owner]:
-			case owner == Given, ok && owner != culprit:
+			case owner != nobody && t.cleared[owner]:
+			case owner == nobody, ok && owner != culprit:
 				return false
 			default:
 				culprit, ok = owner, true

@@ -19,14 +19,12 @@ import (
 type Text struct {
 	bytes.Buffer
 	statements []wcnf.Statement // by position; 0 is the objective or "soft:"
-	endsInSum  bool             // the reader added a sum last, and not a clause
 }
 
 // Track returns a Text that a read with these options fills in.
 func Track(opts *wcnf.ReadOptions) *Text {
 	t := &Text{statements: make([]wcnf.Statement, 1)}
 	opts.Copy = &t.Buffer
-	opts.OnClause, opts.OnSum = func(int) { t.endsInSum = false }, func(int) { t.endsInSum = true }
 	opts.OnStatement = func(s wcnf.Statement) {
 		if s.Position == 0 {
 			t.statements[0] = s
@@ -67,13 +65,7 @@ func (t *Text) Explain(ctx context.Context, f *wcnf.Formula, assumptions []int, 
 	for _, l := range answer.Failed {
 		failed = append(failed, wcnf.FromDimacs(l))
 	}
-	top := t.topOf(f)
-	found, err := p.Narrow(incremental.Limits{Context: ctx, Work: incremental.Unlimited}, failed, func(c int) int {
-		if position, _ := f.Position(c); position == 0 && c != top {
-			return incremental.Given // it defines a variable that the reader added
-		}
-		return incremental.Alone
-	})
+	found, err := p.Narrow(incremental.Limits{Context: ctx, Work: incremental.Unlimited}, failed, func(int) int { return incremental.Alone })
 	conflict := Conflict{Status: found.Status, Lines: t.quoteAll(f, found.Constraints), Minimal: found.Minimal}
 	for _, l := range found.Assumptions {
 		conflict.Assumptions = append(conflict.Assumptions, l.Dimacs())
@@ -91,17 +83,6 @@ func satisfy(ctx context.Context, f *wcnf.Formula, assumptions []int, opts slim.
 		return slim.Answer{}, err
 	}
 	return s.Solve(ctx, slim.Query{Assumptions: assumptions})
-}
-
-// topOf returns the constraint that would keep a WBO file's cost below its top. The reader adds that last.
-func (t *Text) topOf(f *wcnf.Formula) int {
-	switch {
-	case f.Dialect() != wcnf.WBO:
-		return -1
-	case t.endsInSum:
-		return f.NumClauses() + f.NumSums() - 1
-	}
-	return f.NumClauses() - 1
 }
 
 func (t *Text) quoteAll(f *wcnf.Formula, constraints []int) (lines []Line) {
