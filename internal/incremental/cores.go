@@ -8,8 +8,8 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-// maxShrinkCall is the most ticks for one try at making a core smaller.
-const maxShrinkCall = 200_000
+// maxShortCall is the most ticks for a call that only may save time, such as one to make a core smaller.
+const maxShortCall = 200_000
 
 // coreGuided is the OLL algorithm with stratification, on a problem that changes. A core is a set of
 // literals that cannot all hold, whatever they weigh or whyever they were assumed. So each solve
@@ -70,8 +70,8 @@ func (g *coreGuided) role(l wcnf.Lit) *role {
 	return &g.roles[l]
 }
 
-// satisfy begins a solve, and reports whether it has a solution to go on from.
-func (g *coreGuided) satisfy(r *Run, budget int64) bool {
+// begin starts a solve, and reports whether the budget has lasted to load the problem.
+func (g *coreGuided) begin(r *Run, budget int64) bool {
 	g.run, g.settled, g.end = r, 0, g.Ticks()+min(budget, Unlimited-g.Ticks())
 	if !g.catchUp(r.Request, r.solver.last, g.over) {
 		return false
@@ -87,6 +87,12 @@ func (g *coreGuided) satisfy(r *Run, budget int64) bool {
 		g.insist(g.lit(l))
 	}
 	g.model = grown(append(g.model[:0], r.solver.last...), g.problem.NumVars())
+	return true
+}
+
+// satisfy reports whether there is a solution to go on from, and looks for one if need be.
+func (g *coreGuided) satisfy() bool {
+	r := g.run
 	if r.best == nil && g.solve(g.musts) == wcnf.Unsatisfiable {
 		core := slices.Sorted(slices.Values(g.Core()))
 		r.failed = slices.DeleteFunc(slices.Clone(r.Assumptions), func(l wcnf.Lit) bool { return !contains(core, g.lit(l)) })
@@ -123,11 +129,16 @@ func (g *coreGuided) solve(assumptions []wcnf.Lit) wcnf.Status {
 func (g *coreGuided) minimize(r *Run, budget int64) {
 	if r.level > 0 {
 		g.end = g.Ticks() + min(budget, Unlimited-g.Ticks())
-	} else if g.beginSolve(g.loadedSize); !g.satisfy(r, budget) {
+	} else if g.beginSolve(g.loadedSize); !g.begin(r, budget) {
 		return
 	}
 	g.weigh(r.Priority())
-	g.recall(g.replay)
+	if g.recall(g.replay); r.solver.finished && g.bound < r.cost() {
+		g.tryAllGoals()
+	}
+	if !g.satisfy() {
+		return
+	}
 	g.lowerStratum(func(wcnf.Lit) bool { return true })
 	for g.bound < r.cost() {
 		if r.raiseBound(g.bound); r.reached() || r.closed() && r.level == len(r.priorities)-1 {
@@ -154,6 +165,16 @@ func (g *coreGuided) minimize(r *Run, budget int64) {
 	if r.raiseBound(g.bound); r.level < len(r.priorities)-1 {
 		g.settle()
 	}
+}
+
+// tryAllGoals makes one short call for a solution at the bound of the earlier cores. After a small change there often is one.
+func (g *coreGuided) tryAllGoals() {
+	const passes = 20
+	end := g.end
+	g.stratum, g.end = 1, g.Ticks()+min((end-g.Ticks())/2, maxShortCall+passes*int64(g.loadedSize))
+	g.reassume()
+	g.solve(g.assumptions)
+	g.end = end
 }
 
 // settle keeps the level at its optimum: those solutions are the ones that pay for no goal.
@@ -208,6 +229,9 @@ func (g *coreGuided) replay(core []wcnf.Lit) bool {
 		if g.Charge(1); int(l) >= len(g.roles) || g.roles[l].weight == 0 && !g.roles[l].must {
 			return false
 		}
+	}
+	if !slices.ContainsFunc(core, func(l wcnf.Lit) bool { return !g.roles[l].must }) {
+		return false // the musts have no solution, as satisfy will find
 	}
 	g.charge(core)
 	g.relax()
@@ -279,7 +303,7 @@ func (g *coreGuided) shrunk(found []wcnf.Lit) []wcnf.Lit {
 	needed := max(slices.IndexFunc(core, func(l wcnf.Lit) bool { return !g.roles[l].must }), 0)
 	for musts := needed; needed < len(core) && len(core) > musts+2 && g.credit > 0 && !g.over(); {
 		last, before := len(core)-1, g.Ticks()
-		status := g.Solve(core[:last], maxShrinkCall)
+		status := g.Solve(core[:last], maxShortCall)
 		if g.credit -= g.Ticks() - before; status == wcnf.Unsatisfiable {
 			smaller := slices.Sorted(slices.Values(g.Core()))
 			core = slices.DeleteFunc(core, func(l wcnf.Lit) bool { return !contains(smaller, l) })

@@ -192,6 +192,10 @@ func (r *Run) take(answer session.Answer) error {
 func (r *Run) narrowFailed() {
 	if r.failed = r.Assumptions; len(r.failed) > 0 && !r.limits.Over() {
 		budget := max(r.work, 2*leastPasses*int64(r.solver.Size()+r.solver.Len()), leastPatience)
-		r.withCores(min(budget, r.limits.ticks()), func(g *coreGuided, r *Run, budget int64) { g.satisfy(r, budget) })
+		r.withCores(min(budget, r.limits.ticks()), func(g *coreGuided, r *Run, budget int64) {
+			if g.begin(r, budget) {
+				g.satisfy()
+			}
+		})
 	}
 }

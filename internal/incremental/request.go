@@ -55,7 +55,7 @@ func (p *Problem) Evaluate(a wcnf.Assignment, r Request) *Solution {
 		}
 	}
 	s := &Solution{Model: a[:p.numVars:p.numVars], Costs: make([]uint64, max(len(p.levels), 1))}
-	for c, k := range p.constraints {
+	for c, k := range slices.Backward(p.constraints) { // it is most often a new one that fails
 		switch clause, sum := p.body(c); {
 		case k.weight == 0 || holds(clause, sum, a):
 		case k.weight == wcnf.Hard:
@@ -66,5 +66,6 @@ func (p *Problem) Evaluate(a wcnf.Assignment, r Request) *Solution {
 			s.Violated = append(s.Violated, c)
 		}
 	}
+	slices.Reverse(s.Violated)
 	return s
 }
