@@ -1,5 +1,6 @@
 """Keeps the books of a problem: it checks each change, and writes it to the journal."""
 
+import math
 import os
 from array import array
 from collections.abc import Hashable, Sequence
@@ -7,10 +8,9 @@ from itertools import chain
 from typing import IO, Any, Protocol, SupportsIndex
 
 from . import _values, _wire
-from ._journal import Journal
+from ._journal import PLAIN, Journal
 from ._values import MAX_INT64, Literals, Weight
 
-NO_LITERALS = frozenset([0, -(2**31)])
 MAX_DECLARED = 100_000_000
 MAX_COEFFICIENTS = 2**62  # and half of it for a soft constraint, whose indicator doubles them
 
@@ -70,6 +70,8 @@ class Formula:
     def add_formula(self, formula: Any, hard_cnf: bool) -> None:
         if all(hasattr(formula, name) for name in ("hard", "soft", "wght")):
             hard, soft, weights = formula.hard, formula.soft, formula.wght
+        elif hasattr(formula, "clausify") and not hasattr(formula, "nv"):  # its `clauses` are only some
+            raise TypeError("expected clauses, not a Boolean expression; convert it with CNF(from_clauses=list(f))")
         elif hasattr(formula, "clauses"):
             hard, soft = (formula.clauses, []) if hard_cnf else ([], formula.clauses)
             weights = [1] * len(soft)
@@ -97,22 +99,19 @@ class Formula:
 
     def add_clause(self, clause: Any, weight: Any, label: Hashable, priority: int) -> int | None:
         """Callers make millions of these calls, so the usual values skip the general checks."""
-        try:
-            lits = array("i", clause) if type(clause) is list and NO_LITERALS.isdisjoint(clause) else None
-        except (TypeError, OverflowError):
-            lits = None
-        if lits is None:
+        if weight is not None and not (type(weight) is int and abs(weight) < MAX_INT64):
+            weight = _values.weight(weight)
+        if (
+            type(clause) is not list
+            or priority
+            or label is not None
+            or not self.journal.add_clause(clause, weight, PLAIN)
+        ):
             clause = _values.items(clause, "literals")
             if len(clause) in (2, 3) and _is_list(clause[0]):
                 return self.add_at_most(clause, weight, label, priority)
-            lits, _ = _values.literals(clause)
-        if weight is not None and not (type(weight) is int and abs(weight) < MAX_INT64):
-            weight = _values.weight(weight)
-        kind = (0, 0)
-        if priority or label is not None:
-            priority = _priority(priority, weight)
-            kind = self.label_number(label), priority
-        self.journal.add_clause(lits, weight, kind)
+            lits, priority = _values.literals(clause)[0], _priority(priority, weight) if priority else 0
+            self.journal.add_clause(lits.tolist(), weight, (self.label_number(label), priority))
         if weight is None:
             return None
         self.weight_types.add(type(weight))
@@ -122,30 +121,30 @@ class Formula:
         """Adds PySAT's (literals, bound) or (literals, bound, coefficients)."""
         lits, bound, *rest = constraint
         coefs = _values.items(rest[0], "coefficients") if rest else []
-        return self.add_linear(lits, coefs or None, None, _values.integer(bound, "a bound"), weight, label, priority)
+        return self.add_linear(lits, coefs or None, None, bound, weight, label, priority)
 
     def add_linear(
         self,
         literals: Literals,
-        coefficients: Literals | None,
-        at_least: SupportsIndex | None,
-        at_most: SupportsIndex | None,
+        coefficients: Any,
+        at_least: Any,
+        at_most: Any,
         weight: Weight | None,
         label: Hashable,
         priority: int,
     ) -> int | None:
         lits, highest = _values.literals(literals)
-        coefs = [1] * len(lits)
-        if coefficients is not None:
-            coefs = [_values.integer(c, "a coefficient") for c in _values.items(coefficients, "coefficients")]
+        coefs, scale = ([1] * len(lits), 1) if coefficients is None else _values.coefficients(coefficients)
         if len(coefs) != len(lits):
             raise ValueError(f"there are {len(coefs)} coefficients for {len(lits)} literals")
         limit = MAX_COEFFICIENTS if weight is None else MAX_COEFFICIENTS // 2
         if sum(map(abs, coefs)) >= limit:
-            raise OverflowError(f"the coefficients must add up to less than 2^{limit.bit_length() - 1}")
+            advice = " once they are scaled to whole numbers; round them" if scale > 1 else ""
+            raise OverflowError(f"the coefficients must add up to less than 2^{limit.bit_length() - 1}{advice}")
         if at_least is None and at_most is None:
             raise TypeError("a linear constraint needs at_least, at_most or both")
-        low, high = _bound(at_least, -MAX_INT64), _bound(at_most, MAX_INT64)
+        low = -MAX_INT64 if at_least is None else _values.bound(at_least, scale, math.ceil)
+        high = MAX_INT64 if at_most is None else _values.bound(at_most, scale, math.floor)
         number, priority = None if weight is None else _values.weight(weight), _priority(priority, weight)
         self.journal.add(_wire.linear(self.label_number(label), priority, lits, coefs, low, high, number), highest)
         if number is None:
@@ -201,7 +200,7 @@ class Formula:
 
 
 def _is_list(value: Any) -> bool:
-    return hasattr(value, "__iter__") and not isinstance(value, str | bytes)
+    return hasattr(value, "__iter__") and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0
 
 
 def _priority(priority: Any, weight: object) -> int:
@@ -209,7 +208,3 @@ def _priority(priority: Any, weight: object) -> int:
     if number and weight is None:
         raise ValueError("a hard constraint has no priority; give it a weight")
     return number
-
-
-def _bound(value: Any, open_side: int) -> int:
-    return open_side if value is None else max(-MAX_INT64, min(_values.integer(value, "a bound"), MAX_INT64))

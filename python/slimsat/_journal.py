@@ -1,11 +1,13 @@
 """The messages that have built a problem, from which any helper can build it again."""
 
 from array import array
+from typing import Any
 
 from . import _wire
 from ._results import Cost
 
 BATCH = 256
+PLAIN = (0, 0)  # no label and no priority
 
 
 class Journal:
@@ -15,20 +17,32 @@ class Journal:
         self._messages = bytearray()
         self._highest = 0
         self._unscanned = array("i")  # literals that may be higher; few callers ever ask
-        self._kind = (0, 0)  # the label and priority of the waiting clauses
-        self._room = BATCH
-        self._hard: list[array[int]] = []
+        self._kind = PLAIN  # the label and priority of the waiting clauses
+        self._hard = array("i")  # each ends in 0, so that one step adds it and Ctrl-C cannot part it
         self._soft: list[tuple[array[int], Cost]] = []
 
-    def add_clause(self, lits: "array[int]", weight: Cost | None, kind: tuple[int, int]) -> None:
-        self._room -= 1
-        if self._room < 0 or kind != self._kind:
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if isinstance(state["_hard"], list):  # an earlier pickle has an array for each
+            self._hard = array("i", [literal for clause in state["_hard"] for literal in (*clause, 0)])
+
+    def add_clause(self, clause: list[Any], weight: Cost | None, kind: tuple[int, int]) -> bool:
+        """Adds nothing and returns False unless the list holds only integers that are literals."""
+        if kind != self._kind:
             self._flush()
-            self._kind, self._room = kind, BATCH
-        if weight is None:
-            self._hard.append(lits)
-        else:
-            self._soft.append((lits, weight))
+            self._kind = kind
+        try:
+            if 0 in clause or -(2**31) in clause:
+                return False
+            if weight is None:
+                self._hard.fromlist([*clause, 0])
+                return True
+            self._soft.append((array("i", clause), weight))
+        except (TypeError, ValueError, OverflowError):
+            return False
+        if len(self._soft) >= BATCH:
+            self._flush()
+        return True
 
     def add(self, message: bytes, highest: int = 0) -> None:
         """`highest` is the highest variable that the message brings."""
@@ -50,13 +64,12 @@ class Journal:
 
     def _flush(self) -> None:
         if self._hard:
-            self._messages += self._encode(self._hard, [])
-            self._hard = []
+            self._unscanned += self._hard
+            self._messages += _wire.hard(self._kind[0], self._hard)
+            self._hard = array("i")
         if self._soft:
-            self._messages += self._encode([lits for lits, _ in self._soft], [weight for _, weight in self._soft])
+            clauses, weights = zip(*self._soft, strict=True)
+            lits = array("i", b"".join(clauses))
+            self._unscanned += lits
+            self._messages += _wire.clauses(*self._kind, array("i", list(map(len, clauses))), lits, weights)
             self._soft = []
-
-    def _encode(self, clauses: "list[array[int]]", weights: list[Cost]) -> bytes:
-        lits = array("i", b"".join(clauses))
-        self._unscanned += lits
-        return _wire.clauses(*self._kind, array("i", list(map(len, clauses))), lits, weights)

@@ -15,7 +15,7 @@ def solve(
     problem: Problem,
     time: Time | None = None,
     *,
-    assumptions: Literals = (),
+    assumptions: Literals | None = (),
     start: Literals | None = None,
     target: Weight | None = None,
     max_work: int | None = None,

@@ -137,10 +137,10 @@ class Solver:
     def add_linear(
         self,
         literals: Literals,
-        coefficients: Iterable[SupportsIndex] | None = None,
+        coefficients: Iterable[Weight | SupportsIndex] | None = None,
         *,
-        at_least: SupportsIndex | None = None,
-        at_most: SupportsIndex | None = None,
+        at_least: Weight | SupportsIndex | None = None,
+        at_most: Weight | SupportsIndex | None = None,
         weight: Weight | None = None,
         label: Hashable = None,
         priority: int = 0,
@@ -164,7 +164,7 @@ class Solver:
         self,
         time: Time | None = None,
         *,
-        assumptions: Literals = (),
+        assumptions: Literals | None = (),
         start: Literals | None = None,
         target: Weight | None = None,
         max_work: int | None = None,
@@ -186,7 +186,7 @@ class Solver:
         expect_interrupt: bool = False,
         *,
         time: Time | None = None,
-        assumptions: Literals = (),
+        assumptions: Literals | None = (),
         start: Literals | None = None,
         target: Weight | None = None,
         max_work: int | None = None,
@@ -204,7 +204,12 @@ class Solver:
         return None if expect_interrupt and result.interrupted else self.model
 
     def enumerate(
-        self, block: int = 0, expect_interrupt: bool = False, *, time: Time | None = None, assumptions: Literals = ()
+        self,
+        block: int = 0,
+        expect_interrupt: bool = False,
+        *,
+        time: Time | None = None,
+        assumptions: Literals | None = (),
     ) -> Iterator[list[int]]:
         """Yields optimal models, each time adding a hard constraint with the label "enumerate" against the last.
 
@@ -212,11 +217,13 @@ class Solver:
         1; and falsifying all that it falsifies, if -1. The time is for all. After a limit, `status` tells.
         """
         mode, deadline = _values.bounded(block, "block", -1, 1), _deadline(time)
-        request, fresh = self._request("solve", assumptions, None), True
+        request, last = self._request("solve", assumptions, None), None
         while True:
             started = monotonic()
-            result = self._keep(self._result(self._ask(request, deadline, fresh=fresh), started))
+            result = self._keep(self._result(self._ask(request, deadline, fresh=last is None), started))
             self._raise_ctrl_c()
+            if last and result.status is Status.UNSATISFIABLE:  # as in RC2, the last model outlasts the loop
+                self.model, self.cost = last.model, last.cost or 0
             if result.status is not Status.OPTIMAL or result.model is None:
                 return
             self._open.journal.add(_wire.block(self._open.label_number(ENUMERATED), mode, result.model))
@@ -224,14 +231,14 @@ class Solver:
             if self._channel.stopped or (deadline is not None and monotonic() >= deadline):
                 self._keep(self._result(_wire.Reply(0, {"bound": str(result.lower_bound)}, [], []), monotonic()))
                 return
-            fresh = False
+            last = result
 
     def top(
         self,
         k: int,
         *,
         distinct_on: Literals | None = None,
-        assumptions: Literals = (),
+        assumptions: Literals | None = (),
         time: Time | None = None,
         max_work: int | None = None,
     ) -> list[Result]:
@@ -256,7 +263,7 @@ class Solver:
         return found
 
     def explain(
-        self, assumptions: Literals = (), *, time: Time | None = None, max_work: int | None = None
+        self, assumptions: Literals | None = (), *, time: Time | None = None, max_work: int | None = None
     ) -> Conflict | None:
         """Returns a minimal conflict among the hard constraints and the assumptions, or None if they can hold.
 
@@ -302,7 +309,7 @@ class Solver:
     def _solve(
         self,
         time: Time | None,
-        assumptions: Literals,
+        assumptions: Literals | None,
         start: Literals | None,
         target: Weight | None,
         max_work: int | None,
@@ -334,11 +341,11 @@ class Solver:
             raise raised.pop()
         return result
 
-    def _request(self, kind: str, assumptions: Literals, max_work: int | None) -> dict[str, Any]:
+    def _request(self, kind: str, assumptions: Literals | None, max_work: int | None) -> dict[str, Any]:
         request: dict[str, Any] = {"kind": kind}
         if max_work is not None:
             request["max_work"] = _values.bounded(max_work, "max_work", 1, _values.MAX_INT64)
-        if type(assumptions) is not tuple or assumptions:
+        if assumptions is not None and (type(assumptions) is not tuple or assumptions):
             request["assumptions"] = self._open.mention(assumptions)
         return request
 

@@ -4,7 +4,7 @@ import math
 import numbers
 import operator
 from array import array
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, SupportsFloat, SupportsIndex
@@ -119,6 +119,31 @@ def weights(values: Any) -> tuple[list[Cost], set[type]]:
         return values, types
     values = list(map(weight, values))
     return values, set(map(type, values))
+
+
+def exact(value: Any, what: str) -> int | Fraction:
+    """A float counts as the decimal that it prints as."""
+    if hasattr(type(value), "__index__") and not isinstance(value, Iterable):
+        return operator.index(value)
+    if not isinstance(value, numbers.Real | Decimal):
+        return integer(value, what)
+    if not math.isfinite(value):
+        raise ValueError(f"{what} must be finite, not {value}")
+    return integer(value, what) if value == math.floor(value) else Fraction(str(weight(value)))
+
+
+def coefficients(values: Any) -> tuple[list[int], int]:
+    """Returns them as whole numbers, and the factor that made them so."""
+    exacts = [exact(value, "a coefficient") for value in items(values, "coefficients")]
+    scale = math.lcm(*(c.denominator for c in exacts))
+    return [int(c * scale) for c in exacts], scale
+
+
+def bound(value: Any, scale: int, inwards: Callable[[int | Fraction], int]) -> int:
+    """Converts a limit on a sum whose coefficients were scaled. It may be infinite."""
+    if isinstance(value, numbers.Real | Decimal) and abs(value) == math.inf:
+        return MAX_INT64 if float(value) > 0 else -MAX_INT64
+    return max(-MAX_INT64, min(inwards(exact(value, "a bound") * scale), MAX_INT64))
 
 
 def cost(text: str, weight_types: set[type]) -> Cost:

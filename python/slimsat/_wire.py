@@ -13,7 +13,7 @@ from ._results import Cost
 
 VERSION = 1
 
-OPEN, CLOSE, FILE, DECLARE, CLAUSES, LINEAR, WEIGHT, PRIORITY, REMOVE, BLOCK, QUERY, STOP, NEXT = range(1, 14)
+OPEN, CLOSE, FILE, DECLARE, CLAUSES, LINEAR, WEIGHT, PRIORITY, REMOVE, BLOCK, QUERY, STOP, NEXT, HARD = range(1, 15)
 ANSWER, SOLUTION, IMPROVEMENT = range(1, 4)
 
 HEADER = struct.Struct("=BQ")
@@ -47,8 +47,12 @@ def declare(count: int = 0, variables: Iterable[int] = ()) -> bytes:
     return _message(DECLARE, count, fields=[array("i", variables)])
 
 
-def clauses(label: int, priority: int, sizes: "array[int]", lits: "array[int]", weights: list[Cost]) -> bytes:
+def clauses(label: int, priority: int, sizes: "array[int]", lits: "array[int]", weights: Iterable[Cost]) -> bytes:
     return _message(CLAUSES, label, priority, fields=[sizes, lits, _words(weights)])
+
+
+def hard(label: int, lits: "array[int]") -> bytes:
+    return _message(HARD, label, fields=[lits])
 
 
 def linear(

@@ -3,8 +3,10 @@
 import bz2
 import gzip
 import io
+import itertools
 import json
 import lzma
+import random
 import subprocess
 import sys
 from collections.abc import Callable
@@ -95,9 +97,23 @@ def test_a_conflict_names_its_lines() -> None:
     assert conflict and (conflict.lines, conflict.hard, conflict.assumptions) == ([2, 5], [0, 2], [2])
 
 
-def test_a_conflict_through_a_product_is_not_claimed_minimal() -> None:
-    conflict = Solver(io.StringIO("+1 x1 x2 >= 1 ;\n+1 x3 >= 1 ;\n+1 ~x1 >= 1 ;\n")).explain()
-    assert conflict and (conflict.hard, conflict.minimal) == ([0, 2], False)
+@pytest.mark.parametrize("seed", range(60))
+def test_a_conflict_through_products_is_minimal_over_the_lines(seed: int) -> None:
+    rng, variables = random.Random(seed), range(1, 5)
+    rows = [[[rng.choice([v, -v]) for v in rng.sample(variables, 2)] for _ in range(2)] for _ in range(7)]
+
+    def can_hold(chosen: set[int]) -> bool:
+        models = map(set, itertools.product(*([v, -v] for v in variables)))
+        return any(all(any(map(model.issuperset, rows[row])) for row in chosen) for model in models)
+
+    def term(product: list[int]) -> str:
+        return "+1 " + " ".join(f"x{x}" if x > 0 else f"~x{-x}" for x in product)
+
+    conflict = Solver(io.StringIO("".join(f"{term(a)} {term(b)} >= 1 ;\n" for a, b in rows))).explain()
+    assert (conflict is None) == can_hold(set(range(len(rows))))
+    if conflict:
+        assert conflict.minimal and conflict.lines == [row + 1 for row in conflict.hard]
+        assert not can_hold(set(conflict.hard)) and all(can_hold(set(conflict.hard) - {row}) for row in conflict.hard)
 
 
 def test_a_bad_file_is_an_exception_that_names_the_line(tmp_path: Path) -> None:

@@ -309,6 +309,12 @@ def test_a_solver_of_another_version_is_refused(monkeypatch: pytest.MonkeyPatch)
         pickle.loads(pickle.dumps(Solver(pick()))).compute()
 
 
+def test_a_solver_that_an_earlier_version_pickled_opens_whole() -> None:
+    solver = pickle.loads(Path(__file__).with_name("earlier-solver.pickle").read_bytes())
+    solver.add_clause([-3, 4])
+    assert (solver.compute(), solver.cost) == ([1, -2, 3, 4], 3)
+
+
 def test_copies_are_independent_and_results_survive_pickling() -> None:
     solver = Solver(pick())
     result = solver.solve()

@@ -66,6 +66,7 @@ def test_enumeration_lists_the_same(seed: int, block: int) -> None:
     def listed(kind: Any) -> list[tuple[int, list[Any]]]:
         with kind(wcnf.copy()) as solver:
             found = [(solver.cost, model) for model in solver.enumerate(block=block)]
+            assert solver.model == found[-1][1] and solver.cost >= found[-1][0]
             assert solver.compute() is None
         assert [cost for cost, _ in found] == sorted(cost for cost, _ in found)
         return sorted((cost, [set(m).isdisjoint(c) for c in wcnf.soft] if block else m) for cost, m in found)

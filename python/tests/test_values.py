@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pytest
 from problems import Clauses, cost_of, endless, pick
+from pysat.formula import Atom
 
 import slimsat
 from slimsat import Result, Solver, SolverWarning, Status
@@ -72,11 +73,48 @@ def test_rounding_that_hides_the_cost_forfeits_the_claim_of_optimality() -> None
 
 
 def test_whole_weights_that_cannot_fit_are_refused_until_they_do() -> None:
-    solver = Solver(pick(2**70, 1))
+    solver = Solver(Clauses([[1, 2, 3]], [[-1], [-2], [-3]], [2**70 + 2, 2**70 + 1, 2**70]))
     with pytest.raises(OverflowError, match="priority="):
         solver.compute()
     solver.set_priority(0, 1)
-    assert solver.solve().costs == {1: 0, 0: 1}
+    assert solver.solve().costs == {1: 0, 0: 2**70}
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_objectives_ranked_by_multiplying_weights_may_pass_64_bits(seed: int) -> None:
+    rng, variables = random.Random(seed), range(1, 6)
+    clauses = [[rng.choice([v, -v]) for v in rng.sample(variables, 2)] for _ in range(18)]
+    weights = [rng.randint(-3, 9) * 10 ** (13 * (i % 4)) for i in range(16)]
+    problem = Clauses([*clauses[16:], *([v, -v] for v in variables)], clauses[:16], weights)
+    models = [list(m) for m in itertools.product(*[(v, -v) for v in variables])]
+    models = [m for m in models if not any(map(set(m).isdisjoint, problem.hard))]
+    solver = Solver(problem)
+    solver.add_clause([1], 1, priority=-1)
+    for factor in 10**60, 1, 0:  # tiers come and go
+        weights[0] = factor
+        solver.set_weight(0, factor)
+        costs = sorted((cost_of(problem, m), int(-1 in m)) for m in models)
+        heard: list[slimsat.Result] = []
+        result = solver.solve(on_improve=heard.append)
+        assert (result.status, result.lower_bound) == (Status.OPTIMAL, costs[0][0])
+        assert tuple(result.costs.values()) == costs[0] and cost_of(problem, result.model) == result.cost
+        assert all(r.lower_bound <= costs[0][0] and r.cost == cost_of(problem, r.model) for r in heard)
+        assert [r.cost for r in solver.top(6)] == [cost for cost, _ in costs[:6]]
+        target = costs[1][0] - 1
+        cost = solver.solve(target=target, start=max(models, key=lambda m: cost_of(problem, m))).cost
+        assert cost is not None and cost <= max(target, costs[0][0])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_coefficients_and_bounds_may_be_fractions(seed: int) -> None:
+    rng = random.Random(seed)
+    tenths, low = [rng.randint(-9, 9) for _ in range(4)], rng.randint(-60, 60)
+    high = rng.choice([low + 30, low + 95, math.inf])
+    solver = Solver()
+    solver.add_linear([1, 2, 3, 4], np.array(tenths) / 10, at_least=low / 100, at_most=high / 100)
+    models = [list(m) for m in itertools.product(*[(-v, v) for v in range(1, 5)])]
+    expected = [m for m in models if low <= 10 * sum(tenths[x - 1] for x in m if x > 0) <= high]
+    assert sorted(solver.enumerate()) == expected
 
 
 def test_a_total_may_pass_the_limit_between_solves() -> None:
@@ -93,6 +131,7 @@ def test_numpy_arrays_and_other_iterables_are_clauses() -> None:
     solver.add_clause(np.array([-1.0, 3.0]))
     solver.add_clause([np.int64(-3), np.float32(4)])
     solver.add_clause(v for v in {-4, 5})
+    solver.add_clause([np.array(1), np.array(2)])
     assert solver.add_clauses(np.array([[-2], [-5]]), np.array([2.5, 0.5])) == range(2)
     solver.add_linear(np.arange(1, 6), np.ones(5), at_least=np.int64(1))
     assert solver.compute(time=np.float32(1000), assumptions=np.array([-2])) == [1, -2, 3, 4, 5]
@@ -100,7 +139,7 @@ def test_numpy_arrays_and_other_iterables_are_clauses() -> None:
 
 
 def test_empty_clauses_and_problems() -> None:
-    assert (Solver().compute(), slimsat.solve(Clauses()).cost) == ([], 0)
+    assert (Solver().compute(assumptions=None), slimsat.solve(Clauses()).cost) == ([], 0)
     assert slimsat.solve(Clauses([[]])).status is Status.UNSATISFIABLE
     result = slimsat.solve(Clauses([], [[], [1]], [4, 1]))
     assert (result.cost, result.falsified) == (4, [0])
@@ -143,7 +182,10 @@ BAD_CALLS: list[tuple[Callable[[Any], object], type[Exception], str]] = [
     (lambda s: s.add_clauses([[-1]], [math.nan]), ValueError, "finite"),
     (lambda s: s.add_linear([1, 2]), TypeError, "at_least"),
     (lambda s: s.add_linear([1, 2], [1], at_most=0), ValueError, "1 coefficients for 2"),
-    (lambda s: s.add_linear([1], [0.5], at_most=0), ValueError, "coefficient"),
+    (lambda s: s.add_linear([1], [math.inf], at_most=0), ValueError, "coefficient"),
+    (lambda s: s.add_linear([1], at_most=math.nan), ValueError, "bound"),
+    (lambda s: s.add_linear([1, 2], [1e-30, 1], at_most=0), OverflowError, "round them"),
+    (lambda s: type(s)(Atom(1) | Atom(2)), TypeError, "Boolean expression"),
     (lambda s: s.add_linear([1, 2], [2**61, -(2**61)], at_most=0), OverflowError, r"2\^62"),
     (lambda s: s.add_linear([1], [2**61], at_most=0, weight=1), OverflowError, r"2\^61"),
     (lambda s: s.set_weight(2, 1), IndexError, "no soft constraint 2"),

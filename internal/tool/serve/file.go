@@ -60,7 +60,7 @@ func (p *problem) adopt(f *wcnf.Formula) {
 			}
 			continue
 		}
-		s := &soft{clause: clause, sum: sum, negated: opposite, whenFalse: charge{slim.Constraint(c), scaled}}
+		s := &soft{clause: clause, sum: sum, negated: opposite, whenFalse: charge{constraint: slim.Constraint(c), weight: scaled}}
 		if s.weight.whole = int64(scaled); opposite {
 			s.weight.whole = -s.weight.whole
 		}
@@ -89,12 +89,6 @@ func inFileOrder(f *wcnf.Formula) []int {
 		return cmp.Compare(first, second)
 	})
 	return constraints
-}
-
-func usesAddedVariable(f *wcnf.Formula, c int) bool {
-	isAdded := func(l wcnf.Lit) bool { return int(l.Var()) >= f.NumInputVars() }
-	clause, sum, _ := constraintOf(f, c)
-	return slices.ContainsFunc(clause, isAdded) || sum != nil && slices.ContainsFunc(sum.Terms, func(t wcnf.Term) bool { return isAdded(t.Lit) })
 }
 
 func constraintOf(f *wcnf.Formula, c int) (clause []wcnf.Lit, sum *wcnf.Sum, weight uint64) {

@@ -20,7 +20,7 @@ type objective struct {
 	maximizes bool
 }
 
-// level is the soft constraints of one priority. Its cost is least + unit * the solver's, or more if rounded.
+// level is the soft constraints of one priority, or one tier of them. Its cost is least + unit * the solver's, or more if rounded.
 type level struct {
 	priority    int
 	softs       []*soft
@@ -40,7 +40,9 @@ func (o *objective) setWeight(s *soft, word []byte) (err error) {
 	return err
 }
 
-// scale gives each soft constraint its scaled weight.
+func (o *objective) setPriority(s *soft, priority int) { s.priority, o.current = priority, false }
+
+// scale gives each soft constraint its scaled weight and its rank.
 func (o *objective) scale() error {
 	o.levels = nil
 	for _, s := range o.softs {
@@ -53,9 +55,24 @@ func (o *objective) scale() error {
 	if o.levels == nil {
 		o.levels = []*level{{}}
 	}
-	for _, l := range o.levels {
-		if err := l.scale(); err != nil {
-			return err
+	numPriorities := len(o.levels)
+	for i, l := range slices.Backward(slices.Clone(o.levels)) {
+		if l.scale() {
+			continue
+		}
+		tiers := l.tiers()
+		if tiers == nil {
+			return errOverflow
+		}
+		o.levels = slices.Replace(o.levels, i, i+1, tiers...)
+	}
+	for i, l := range o.levels {
+		rank := l.priority // which keeps what the solver has learnt as other priorities come and go
+		if len(o.levels) > numPriorities {
+			rank = -i
+		}
+		for _, s := range l.softs {
+			s.rank = rank
 		}
 	}
 	return nil
@@ -63,7 +80,8 @@ func (o *objective) scale() error {
 
 // scale takes the first unit in which the weights fit: one over their common denominator,
 // their greatest common divisor, or for fractions a power of ten to which they are rounded down.
-func (l *level) scale() error {
+// It reports false for whole weights that fit in none.
+func (l *level) scale() bool {
 	var negative total
 	for _, s := range l.softs {
 		if s.weight.negative() {
@@ -73,17 +91,17 @@ func (l *level) scale() error {
 	l.least = negative.value()
 	if denominator := l.commonDenominator(); denominator != nil {
 		if l.fits(new(big.Rat).SetFrac(big.NewInt(1), denominator)) || l.fits(new(big.Rat).SetFrac(l.commonFactor(), denominator)) {
-			return nil
+			return true
 		}
 		if denominator.BitLen() == 1 {
-			return errOverflow
+			return false
 		}
 	}
 	l.rounded = true
 	for unit := l.finestPowerOfTen(); !l.fits(unit); {
 		unit.Mul(unit, big.NewRat(10, 1))
 	}
-	return nil
+	return true
 }
 
 // commonDenominator returns nil if that is far too large to be of use.
@@ -177,10 +195,19 @@ func (l *level) unscale(scaled uint64) *big.Rat {
 	return cost.Add(cost.Mul(cost, l.unit), l.least)
 }
 
-// value writes a level's cost as the caller counts it.
-func (o *objective) value(l *level, cost *big.Rat) string {
+// bound converts the solver's lower bound on the first level to one on the highest priority's cost.
+func (o *objective) bound(scaled uint64) string {
+	bound := o.levels[0].unscale(scaled)
+	for _, l := range o.lowerTiers() {
+		bound.Add(bound, l.least)
+	}
+	return o.value(o.levels[0].priority, bound)
+}
+
+// value writes a priority's cost as the caller counts it.
+func (o *objective) value(priority int, cost *big.Rat) string {
 	switch {
-	case l.priority != 0 || o.offset == nil:
+	case priority != 0 || o.offset == nil:
 		return format(cost)
 	case o.maximizes:
 		return format(new(big.Rat).Sub(o.offset, cost))
@@ -195,6 +222,13 @@ func (o *objective) target(value weight) *uint64 {
 		if cost.Sub(cost, o.offset); o.maximizes {
 			cost.Neg(cost)
 		}
+	}
+	for _, tier := range o.lowerTiers() { // the solver's target is blind to these, so they count at their worst
+		var all uint64
+		for _, s := range tier.softs {
+			all += s.scaled
+		}
+		cost.Sub(cost, tier.unscale(all))
 	}
 	if cost.Quo(cost.Sub(cost, l.least), l.unit).Sign() < 0 {
 		return nil

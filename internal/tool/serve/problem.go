@@ -116,6 +116,11 @@ func (p *problem) prepare(r request) func() error {
 		label, priority, sizes, lits, weights := labelOf(r.number()), int(r.number()), r.int32s(), r.int32s(), r.field()
 		p.variables.Note(lits...)
 		return func() error { return p.addClauses(label, priority, sizes, lits, weights) }
+	case hardRequest:
+		label := labelOf(r.number())
+		sizes, lits := splitClauses(r.int32s())
+		p.variables.Note(lits...)
+		return func() error { return p.addClauses(label, 0, sizes, lits, nil) }
 	case linearRequest:
 		label, priority := labelOf(r.number()), int(r.number())
 		sum := wcnf.Sum{Min: r.number(), Max: r.number()}
@@ -132,7 +137,10 @@ func (p *problem) prepare(r request) func() error {
 		return func() error { return p.objective.setWeight(p.softs[number], word) }
 	case priorityRequest:
 		number, priority := r.number(), int(r.number())
-		return func() error { return p.setPriority(p.softs[number], priority) }
+		return func() error {
+			p.objective.setPriority(p.softs[number], priority)
+			return nil
+		}
 	case removeRequest:
 		label := labelOf(r.number())
 		return func() error { return p.remove(label) }
@@ -141,6 +149,19 @@ func (p *problem) prepare(r request) func() error {
 		return func() error { return p.block(label, mode, model) }
 	}
 	return func() error { return fmt.Errorf("there is no request of kind %d", r.kind) }
+}
+
+// splitClauses takes the final zeros out of a list of clauses, in place.
+func splitClauses(ended []int32) (sizes, lits []int32) {
+	lits, start := ended[:0], 0
+	for _, l := range ended {
+		if l != 0 {
+			lits = append(lits, l)
+		} else {
+			sizes, start = append(sizes, int32(len(lits)-start)), len(lits)
+		}
+	}
+	return sizes, lits
 }
 
 func labelOf(number int64) string {
@@ -242,7 +263,8 @@ func (p *problem) numberHard(c slim.Constraint) {
 
 func (p *problem) numberSoft(s *soft, priority int, weight []byte) error {
 	p.softs, p.objective.softs = append(p.softs, s), append(p.objective.softs, s)
-	return errors.Join(p.objective.setWeight(s, weight), p.setPriority(s, priority))
+	p.objective.setPriority(s, priority)
+	return p.objective.setWeight(s, weight)
 }
 
 func (p *problem) remove(label string) error {

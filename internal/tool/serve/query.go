@@ -133,8 +133,6 @@ func (p *problem) explain(ctx context.Context, call slim.Query, q query) reply {
 		}
 		if int(c) < len(p.lines) {
 			r.Lines = append(r.Lines, p.lines[c])
-			// The solver may drop a product's definition, which the caller cannot.
-			r.Minimal = r.Minimal && !usesAddedVariable(p.file.formula, int(c))
 		}
 	}
 	slices.Sort(r.Hard)
@@ -165,22 +163,28 @@ func (p *problem) result(answer slim.Answer, q query) reply {
 		p.warn("the weights of one priority span more than 63 bits, so the smallest were rounded and the solution " +
 			"may not be optimal; rank objectives with priority= instead of multiplying weights")
 	}
+	if answer.Status == wcnf.Optimal && len(p.objective.lowerTiers()) > 0 { // the solver's bound is for the first tier alone
+		r.Bound = r.Costs[p.objective.levels[0].priority]
+	}
 	r.Status, r.Assumptions = answer.Status.String(), p.among(q.Assumptions, answer.Failed)
 	return r
 }
 
-// describe puts a bound and any model in the caller's terms. It also returns each level's cost,
+// describe puts a bound and any model in the caller's terms. It also returns each priority's cost,
 // and whether the solver saw enough of them for a proof to count.
 func (p *problem) describe(model wcnf.Assignment, bound uint64) (r reply, costs []*big.Rat, seen bool) {
 	o := &p.objective
-	r.Bound = o.value(o.levels[0], o.levels[0].unscale(bound))
+	r.Bound = o.bound(bound)
 	if model == nil {
 		return r, nil, true
 	}
 	r.Costs, seen = map[int]string{}, true
-	for _, l := range o.levels {
+	for i, l := range o.levels {
 		cost, levelSeen := l.cost(model)
-		r.Costs[l.priority], costs, seen = o.value(l, cost), append(costs, cost), seen && levelSeen
+		if i > 0 && o.levels[i-1].priority == l.priority {
+			cost, costs = cost.Add(cost, costs[len(costs)-1]), costs[:len(costs)-1]
+		}
+		r.Costs[l.priority], costs, seen = o.value(l.priority, cost), append(costs, cost), seen && levelSeen
 	}
 	r.model = slices.Clone(p.variables.Variables())
 	for i, v := range r.model {

@@ -17,16 +17,18 @@ type soft struct {
 	weight   weight
 	priority int
 	scaled   uint64 // the weight's magnitude in its level's unit
+	rank     int    // its level's priority in the solver
 
 	// These are paid when the body is false, and true. The second exists from its first use.
 	whenFalse charge
 	whenTrue  *charge
 }
 
-// charge is a soft constraint of the solver, with the weight that it has there.
+// charge is a soft constraint of the solver, with the weight and the priority that it has there.
 type charge struct {
 	constraint slim.Constraint
 	weight     uint64
+	rank       int
 }
 
 // holds reports whether the caller's constraint does.
@@ -39,7 +41,7 @@ func (s *soft) holds(a wcnf.Assignment) bool {
 
 func (s *soft) paysWhenTrue() bool { return s.weight.negative() != s.negated }
 
-// reweigh passes the scaled weights to the solver: first all that fall, so that no total overflows on the way.
+// reweigh passes the scaled weights and the ranks to the solver: first all that fall, so that no total overflows on the way.
 func (p *problem) reweigh() error {
 	for _, rising := range []bool{false, true} {
 		for _, s := range p.objective.softs {
@@ -52,7 +54,7 @@ func (p *problem) reweigh() error {
 					return err
 				}
 			}
-			if err := errors.Join(p.move(&s.whenFalse, whenFalse, rising), p.move(s.whenTrue, whenTrue, rising)); err != nil {
+			if err := errors.Join(p.move(&s.whenFalse, whenFalse, s.rank, rising), p.move(s.whenTrue, whenTrue, s.rank, rising)); err != nil {
 				return err
 			}
 		}
@@ -60,7 +62,13 @@ func (p *problem) reweigh() error {
 	return nil
 }
 
-func (p *problem) move(c *charge, weight uint64, mayRise bool) error {
+func (p *problem) move(c *charge, weight uint64, rank int, mayRise bool) error {
+	if c != nil && c.rank != rank { // it goes without its weight, which is in another unit
+		c.weight, c.rank = 0, rank
+		if err := errors.Join(p.solver.SetWeight(c.constraint, 0), p.solver.SetPriority(c.constraint, rank)); err != nil {
+			return err
+		}
+	}
 	if c == nil || weight == c.weight || weight > c.weight && !mayRise {
 		return nil
 	}
@@ -74,26 +82,6 @@ func (p *problem) addOpposite(s *soft) error {
 		return err
 	}
 	c, err := p.solver.AddSoft("", 0, -body)
-	if err != nil {
-		return err
-	}
 	s.whenTrue = &charge{constraint: c}
-	return p.solver.SetPriority(c, s.priority)
-}
-
-// setPriority moves s without its weight, which the next reweigh restores in the new level's unit.
-func (p *problem) setPriority(s *soft, priority int) error {
-	if priority == s.priority {
-		return nil
-	}
-	s.priority, p.objective.current = priority, false
-	for _, c := range []*charge{&s.whenFalse, s.whenTrue} {
-		if c == nil {
-			continue
-		}
-		if err := errors.Join(p.move(c, 0, false), p.solver.SetPriority(c.constraint, priority)); err != nil {
-			return err
-		}
-	}
-	return nil
+	return err
 }

@@ -10,7 +10,7 @@ import (
 // numbers have 64 bits, in the machine's byte order. A field is its size in bytes, and then text
 // or a list.
 
-// version must rise with any change to the requests, since a pickled Solver holds those that built it.
+// version must rise with any change to an existing request, since a pickled Solver holds those that built it.
 const version = 1
 
 // The requests, with their numbers; and their fields. A label of 0 is none.
@@ -29,6 +29,7 @@ const (
 	queryRequest                    // query as JSON
 	stopRequest                     // ends the last query, if it still runs
 	nextRequest                     // asks for the next improvement
+	hardRequest                     // label; literals, with a 0 after each clause
 )
 
 // Only a query has replies, and its answer is the last. Each has three fields:
