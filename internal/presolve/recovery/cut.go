@@ -91,26 +91,31 @@ func (c *cuts) next(m *remainder, meter *meter) (_ *guess, ok bool) {
 }
 
 // makePlan puts the cautious guesses first: too few decisions only cost time, but too many can spoil the model.
-func (c *cuts) makePlan(m *remainder, meter *meter) {
+func (c *cuts) makePlan(m *remainder, work *meter) {
 	where := func(test func(*profile) bool) func(wcnf.Var) bool {
 		return func(v wcnf.Var) bool { return test(&c.profiles[v]) }
 	}
-	findForks := func() bool { return c.forks.advance(m, meter) }
+	findForks := func() bool { return c.forks.advance(m, work) }
 	byForks := func(kind forkKind, degree int32, wary bool) guess {
 		return guess{prepare: findForks, wary: wary, isDecision: func(v wcnf.Var) bool {
 			return c.forks.kinds[v] >= kind || c.profiles[v].degree >= degree
 		}}
 	}
-	var joints []bool
-	byArticulation := guess{
-		prepare:    func() bool { joints = articulations(m, meter); return true },
-		isDecision: func(v wcnf.Var) bool { return joints[v] },
+	byMarks := func(mark func(*remainder, *meter) []bool, wary bool) guess {
+		var marked []bool
+		return guess{
+			prepare:    func() bool { marked = mark(m, work); return true },
+			isDecision: func(v wcnf.Var) bool { return marked[v] },
+			wary:       wary,
+		}
 	}
+	byArticulation := byMarks(articulations, false)
 	c.plan = []guess{
 		// Encoders write short clauses. Long ones are the model's own.
 		{isDecision: where(func(p *profile) bool { return p.longest >= 12 }), codes: true},
 		{isDecision: where(func(p *profile) bool { return p.longest >= 5 }), codes: true},
 		{}, // for the block that the first guess passed over
+		byMarks(relaxedVars, true),
 		// A variable that decisions imply is how a model says "any of these", or "all of these".
 		{isDecision: where(func(p *profile) bool { return p.implied }), wary: true},
 		// Where units have satisfied those clauses, nothing defines it. Left inside an adder, it would leave that undefined.
@@ -187,7 +192,7 @@ func (c *cuts) survey(m *remainder, meter *meter) {
 		for _, l := range clause {
 			if !m.known[l.Var()] {
 				unknown++
-			} else if m.given[l.Var()] && len(m.occurrences.ofVar(l.Var())) <= 8 {
+			} else if m.given[l.Var()] && len(m.occurrences.ofVar(l.Var())) <= fewClauses {
 				penalised = true
 			}
 		}

@@ -65,6 +65,31 @@ func TestJoinsTheHalvesOfAnEquality(t *testing.T) {
 	})
 }
 
+// A balanced cut of a graph has prices only on the variables that relax its edges' clauses.
+func TestFindsTheDecisionsOfRelaxedClausesEarly(t *testing.T) {
+	const nodes, edges = 40, 120
+	for _, name := range []string{"bdd", "ripple adders", "watchdog"} {
+		p, vars := newProblem(4, nodes+edges)
+		p.priced = vars[nodes:]
+		for i, cut := range p.priced {
+			a, b := vars[i%nodes], vars[(i+1+i/nodes*3)%nodes]
+			p.add(a, -b, cut)
+			p.add(-a, b, cut)
+		}
+		p.atMost(sumEncoders[name], p.randomRow(vars[:nodes], 6, 0.6))
+		p.atMost(sumEncoders[name], p.randomRow(negated(vars[:nodes]), 6, 0.6))
+		checkModel(t, p)
+		f, _ := p.formula(t)
+		r := New(f)
+		for done := false; !done && !r.Promising(); {
+			_, done = r.Run(1)
+		}
+		if passes := r.ticks / int64(f.NumLits()); passes > 70 {
+			t.Errorf("%s: no promise for %d passes", name, passes)
+		}
+	}
+}
+
 // smallProblem has rows of every kind over ten decisions, some of them without a price.
 func smallProblem(seed uint64) *problem {
 	p, vars := newProblem(seed, 10)
