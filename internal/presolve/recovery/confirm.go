@@ -3,6 +3,7 @@ package recovery
 import (
 	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -11,7 +12,8 @@ func (f *fitter) confirm(t threshold) *finding {
 	whole := f.oracle
 	whole.in, whole.dual = slices.Clone(f.in), 0
 	if len(f.layers) > 0 {
-		whole.words, whole.point = make(words, len(f.words)), make([]uint64, f.circuit.inputs)
+		f.wholeWords = flat.Zeroed(f.wholeWords, len(f.words))
+		whole.words, whole.point = f.wholeWords, make([]uint64, f.circuit.inputs)
 	}
 	if t.max < 0 || t.min == 0 && t.max >= t.total() {
 		clear(t.weights) // the inputs that are left do not matter

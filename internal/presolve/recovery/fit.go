@@ -21,6 +21,8 @@ type fitter struct {
 	shape   *shape // may be nil
 	colours []uint64
 	reals   []float64
+	// wholeWords are for simulating the circuit with no input fixed.
+	wholeWords words
 }
 
 func (f *fitter) begin(c *circuit, shape *shape, colours []uint64) {

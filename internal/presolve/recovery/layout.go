@@ -15,8 +15,8 @@ type layout struct {
 }
 
 const (
-	// cachedVars is the most variables at which a copy costs more than it saves.
-	cachedVars = 1 << 18
+	// cachedLits is the most literals at which a copy costs more than it saves.
+	cachedLits = 1_500_000
 	// clusterVars is the most variables in a cluster. Their entries fit into the cache.
 	clusterVars = 1 << 14
 )
@@ -24,7 +24,7 @@ const (
 // isScattered reports whether f overflows the cache, and most clauses are far from the one before.
 func isScattered(f *wcnf.Formula) bool {
 	const probes = 256
-	if f.NumVars() <= cachedVars {
+	if f.NumLits() <= cachedLits {
 		return false
 	}
 	far := 0

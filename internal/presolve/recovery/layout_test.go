@@ -58,7 +58,7 @@ func TestALayoutPutsEachEncodingTogether(t *testing.T) {
 }
 
 func TestOnlyAShuffledFormulaIsScattered(t *testing.T) {
-	const vars = cachedVars + 1
+	const vars = cachedLits/2 + 11
 	for stride, want := range map[int]bool{1: false, 100_003: true} {
 		var b wcnf.Builder
 		for i := range vars - 1 {

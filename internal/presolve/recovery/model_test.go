@@ -3,6 +3,7 @@ package recovery
 import (
 	"fmt"
 	"reflect"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -292,13 +293,14 @@ func BenchmarkRecover(b *testing.B) {
 			b.Run(fmt.Sprintf("%s/%d", name, sites), func(b *testing.B) {
 				p := assignment(sites, sumEncoders[name])
 				f, _ := p.formula(b)
-				f.Occurrences()
+				decisions := p.decisions
+				runtime.GC() // or a run would pay for collecting the test's own clauses
 				b.ReportAllocs()
 				for b.Loop() {
 					r := New(f)
 					b.ReportMetric(float64(finish(r)), "ticks/op")
-					if len(r.Model().Vars) > p.decisions {
-						b.Fatalf("%d variables, want %d", len(r.Model().Vars), p.decisions)
+					if len(r.Model().Vars) > decisions {
+						b.Fatalf("%d variables, want %d", len(r.Model().Vars), decisions)
 					}
 				}
 			})

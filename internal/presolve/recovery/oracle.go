@@ -18,7 +18,9 @@ type oracle struct {
 	dual    uint64   // all ones while the answers are inverted
 	unsure  uint64   // the lanes of the last batch whose answer is not to be trusted
 
-	point, low, high []uint64 // batches for scratch
+	point, low, high []uint64  // batches for scratch
+	votes            []int     // by literal of a leader: how often it was seen to add weight
+	tied             flat.Sets // of literals
 }
 
 // pairRule says what to make of the binary clauses between a block's inputs.

@@ -3,6 +3,7 @@ package recovery
 import (
 	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -10,8 +11,7 @@ import (
 type exclusions struct {
 	*meter
 	rest   *remainder
-	starts []int32
-	edges  []exclusion
+	edges  flat.Lists[exclusion]
 	shared []int32 // by literal: how many members of the present clique exclude it
 }
 
@@ -20,32 +20,20 @@ type exclusion struct {
 	clause uint32
 }
 
-func (g *exclusions) of(l wcnf.Lit) []exclusion { return g.edges[g.starts[l]:g.starts[l+1]] }
+func (g *exclusions) of(l wcnf.Lit) []exclusion { return g.edges.Of(int32(l)) }
 
 func newExclusions(m *remainder, meter *meter) *exclusions {
-	clauses := m.open
-	g := &exclusions{meter: meter, rest: m, starts: make([]int32, len(m.holds)+1), shared: make([]int32, len(m.holds))}
 	var clause []wcnf.Lit
-	for _, c := range clauses {
-		if clause = m.appendFree(clause[:0], c); len(clause) == 2 {
-			g.starts[clause[0].Not()]++
-			g.starts[clause[1].Not()]++
-		}
-	}
-	for l := 1; l < len(g.starts); l++ {
-		g.starts[l] += g.starts[l-1]
-	}
-	g.edges = make([]exclusion, g.starts[len(m.holds)])
-	for _, c := range clauses {
-		if clause = m.appendFree(clause[:0], c); len(clause) == 2 {
-			for i, l := range clause {
-				g.starts[l.Not()]--
-				g.edges[g.starts[l.Not()]] = exclusion{clause[1-i].Not(), c}
+	edges := flat.Gather(len(m.holds), func(add func(int32, exclusion)) {
+		for _, c := range slices.Backward(m.open) {
+			if clause = m.appendFree(clause[:0], c); len(clause) == 2 {
+				add(int32(clause[0].Not()), exclusion{clause[1].Not(), c})
+				add(int32(clause[1].Not()), exclusion{clause[0].Not(), c})
 			}
 		}
-	}
-	meter.charge(4*len(clauses) + len(g.starts) + len(g.edges))
-	return g
+	})
+	meter.charge(4*len(m.open) + len(m.holds) + len(edges.Items))
+	return &exclusions{meter: meter, rest: m, edges: edges, shared: make([]int32, len(m.holds))}
 }
 
 // grow returns the clique that comes of adding each candidate that excludes all before it.
@@ -96,8 +84,8 @@ func (g *exclusions) cover(clique []wcnf.Lit, covered []bool) finding {
 // It marks their pairs in covered, unless that is nil.
 func (g *exclusions) exactlyOnes(covered []bool) (groups []finding) {
 	var clause, clique []wcnf.Lit
-	limit := g.ticks + int64(4*len(g.rest.open)+10*len(g.edges))
-	for i := 0; i < len(g.rest.open) && len(g.edges) > 0 && g.ticks < limit; i++ {
+	limit := g.ticks + int64(4*len(g.rest.open)+10*len(g.edges.Items))
+	for i := 0; i < len(g.rest.open) && len(g.edges.Items) > 0 && g.ticks < limit; i++ {
 		clause = g.rest.appendFree(clause[:0], g.rest.open[i])
 		g.charge(2)
 		if len(clause) < 3 || slices.ContainsFunc(clause, func(l wcnf.Lit) bool { return len(g.of(l)) < len(clause)-1 }) {
@@ -117,7 +105,7 @@ func (g *exclusions) exactlyOnes(covered []bool) (groups []finding) {
 // atMostOnes returns groups among the pairs that are not covered yet, and marks theirs.
 func (g *exclusions) atMostOnes(covered []bool) (groups []finding) {
 	var candidates, clique []wcnf.Lit
-	limit := g.ticks + int64(len(g.shared)+6*len(g.edges))
+	limit := g.ticks + int64(len(g.shared)+6*len(g.edges.Items))
 	for l := wcnf.Lit(0); int(l) < len(g.shared) && g.ticks < limit; l++ {
 		candidates = append(candidates[:0], l)
 		for _, e := range g.of(l) {

@@ -42,6 +42,15 @@ const none, several = -1, -2
 // alone is the entry, in a flat.Sets, of a set of one.
 const alone = -1
 
+// separate returns n sets of one, in the memory of s if that has room.
+func separate(s flat.Sets, n int) flat.Sets {
+	s = slices.Grow(s[:0], n)[:n]
+	for i := range s {
+		s[i] = alone
+	}
+	return s
+}
+
 // meet records that something is in a block, where owner is its one block, or none or several.
 func meet(owner *int32, block int32) {
 	if *owner == none {
@@ -55,10 +64,9 @@ func meet(owner *int32, block int32) {
 func (p *partition) split(m *remainder, g *guess, meter *meter) [][]uint32 {
 	m.compact()
 	n := len(m.known)
-	p.roles, p.sets, p.blockOf = flat.Zeroed(p.roles, n), flat.Zeroed(p.sets, n), flat.Zeroed(p.blockOf, len(m.open))
+	p.roles, p.sets, p.blockOf = flat.Zeroed(p.roles, n), separate(p.sets, n), flat.Zeroed(p.blockOf, len(m.open))
 	guesses := 0
 	for v := range wcnf.Var(n) {
-		p.sets[v] = alone
 		if m.known[v] || m.isFixed(v.Pos()) {
 			p.roles[v] = outer
 		} else if g.isDecision != nil && g.isDecision(v) {

@@ -15,7 +15,7 @@ type remainder struct {
 	read    []bool   // by variable: it is in a sum
 	gone    []bool   // by clause: it is satisfied, or belongs to an encoding
 	open    []uint32 // the hard clauses that are not gone, and some that just went
-	claimed int      // the clauses that encodings have taken
+	claimed int      // the clauses that encodings have taken, counted again if they were given back and taken anew
 
 	occurrences occurrences
 }

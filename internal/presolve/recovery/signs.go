@@ -19,7 +19,8 @@ func (o *oracle) findSigns() bool {
 		}
 	}
 	leaders := o.tiedInputs()
-	votes := make([]int, 2*len(o.circuit.vars)) // by literal of a leader: how often it was seen to add weight
+	o.votes = flat.Zeroed(o.votes, 2*len(o.circuit.vars))
+	votes := o.votes
 	heavy := slices.Clone(o.in)
 	for i := range heavy {
 		if o.circuit.heavy[i] == never {
@@ -35,7 +36,7 @@ func (o *oracle) findSigns() bool {
 			return false
 		}
 		for round := 0; round < 2+len(o.in)/32 && len(open) > 0; round++ {
-			o.probeSigns(open, heavy, leaders, votes)
+			o.probeSigns(open, heavy, leaders)
 			open = slices.DeleteFunc(open, func(i int) bool {
 				return heavy[i] != never || min(votes[leaders[i]], votes[leaders[i].Not()]) == 0 && votes[leaders[i]]+votes[leaders[i].Not()] > 3
 			})
@@ -67,7 +68,7 @@ func (o *oracle) pairsLimit() bool {
 
 // probeSigns flips one open input in each lane. The flip adds weight if an allowed point becomes
 // refused, and sheds it if a refused point becomes allowed.
-func (o *oracle) probeSigns(open []int, heavy, leaders []wcnf.Lit, votes []int) {
+func (o *oracle) probeSigns(open []int, heavy, leaders []wcnf.Lit) {
 	for side, batch := range [2][]uint64{o.low, o.high} {
 		first := o.rng.Below(len(open))
 		copy(o.point, batch)
@@ -79,7 +80,7 @@ func (o *oracle) probeSigns(open []int, heavy, leaders []wcnf.Lit, votes []int) 
 			i := open[(first+lane)%len(open)]
 			sign := wcnf.Lit(batch[i]>>lane&1) ^ wcnf.Lit(side)
 			heavy[i] = o.in[i] ^ sign
-			votes[leaders[i]^sign]++
+			o.votes[leaders[i]^sign]++
 		}
 		o.charge(150)
 	}
@@ -89,19 +90,19 @@ func (o *oracle) probeSigns(open []int, heavy, leaders []wcnf.Lit, votes []int) 
 // In an adder the carry gates tie nearly all inputs, which gives the lightest and the heaviest point
 // even if the signs are mixed.
 func (o *oracle) tiedInputs() []wcnf.Lit {
-	sets := flat.NewSets(2 * len(o.circuit.vars))
-	leader := func(l wcnf.Lit) wcnf.Lit { return wcnf.Lit(sets.Root(int32(l))) }
+	o.tied = separate(o.tied, 2*len(o.circuit.vars))
+	leader := func(l wcnf.Lit) wcnf.Lit { return wcnf.Lit(o.tied.Root(int32(l))) }
 	for _, tie := range o.circuit.ties {
 		if a, b := leader(tie[0]), leader(tie[1]); a.Var() != b.Var() {
-			sets.Join(int32(a), int32(b))
-			sets.Join(int32(a.Not()), int32(b.Not())) // alike, so that opposite literals keep opposite leaders
+			o.tied.Join(int32(a), int32(b))
+			o.tied.Join(int32(a.Not()), int32(b.Not())) // alike, so that opposite literals keep opposite leaders
 		}
 	}
 	leaders := make([]wcnf.Lit, len(o.in))
 	for i, l := range o.in {
 		leaders[i] = leader(l)
 	}
-	o.charge(len(sets) + 2*len(o.circuit.ties))
+	o.charge(len(o.tied) + 2*len(o.circuit.ties))
 	return leaders
 }
 
