@@ -116,7 +116,7 @@ func warmSearch() *Weighting {
 
 func TestFlipsDoNotAllocate(t *testing.T) {
 	w := warmSearch()
-	for w.stalls = range len(escapes) {
+	for w.stalls = range len(allEscapes) {
 		before := w.Flips()
 		if n := testing.AllocsPerRun(100, func() { w.Walk(10_000) }); n != 0 || w.Flips() == before {
 			t.Errorf("escape %d: %g allocations for each hundredth of %d flips", w.stalls, n, w.Flips()-before)

@@ -14,7 +14,12 @@ const (
 
 // An escape is a way to leave a local optimum. Each suits other families,
 // so a search moves on to the next whenever a turn brings nothing.
-var escapes = []func(*Weighting){(*Weighting).stepOut, (*Weighting).lookAhead, (*Weighting).stepOut, (*Weighting).chainOut}
+type escape func(*Weighting)
+
+var (
+	allEscapes    = []escape{(*Weighting).stepOut, (*Weighting).lookAhead, (*Weighting).stepOut, (*Weighting).chainOut}
+	pairedEscapes = []escape{(*Weighting).lookAhead}
+)
 
 // stepOut raises the weights and satisfies one falsified clause.
 func (w *Weighting) stepOut() { w.Flip(w.repairer()) }

@@ -8,14 +8,16 @@ import (
 // maxPressure ends a round before hard weights, which must keep up, would overflow.
 const maxPressure = 1e8
 
-// A Tuning is a published set of parameters. Each suits other families.
+// A Tuning is a set of parameters. Each suits other families.
 type Tuning int
 
-// The tunings of SPB in 2024 and 2023, and that of NuWLS-c in 2023.
+// The tunings of SPB in 2024 and 2023, that of NuWLS-c in 2023, and ours for sums.
 const (
 	Gentle Tuning = iota
 	Steep
 	NuWLS
+	// Paired always looks for two flips, since one seldom keeps a tight sum.
+	Paired
 )
 
 type tuning struct {
@@ -30,12 +32,14 @@ var weightedTunings = [...]tuning{
 	Gentle: {settings{11, 0.148, 0.492}, 1, 1.00144, false},
 	Steep:  {settings{97, 0.036, 0.48}, 28, 1.001, false},
 	NuWLS:  {settings{50, 0.036, 0.48}, 5, 1, true},
+	Paired: {settings{50, 0, 0.1}, 3, 1.00144, false},
 }
 
 var unweightedTunings = [...]tuning{
 	Gentle: {settings{48, 0.089, 0.091}, 2, 1.00003, false},
 	Steep:  {settings{53, 0.079, 0.087}, 1, 1.00072, false},
 	NuWLS:  {settings{50, 0.079, 0.087}, 1, 1, true},
+	Paired: {settings{50, 0, 0.1}, 3, 1.00003, false},
 }
 
 // spb treats "cost below the best" as one more constraint, whose weight (the pressure)
@@ -44,9 +48,9 @@ var unweightedTunings = [...]tuning{
 type spb struct {
 	*Weighting
 	tuning
-	pressure  float64
-	unit      float64 // makes the mean soft weight 1
-	appliedAt int64
+	pressure        float64
+	unit            float64 // makes the mean soft weight 1
+	appliedAt, wait int64   // in ticks: when the pressure was last applied, and until it may be again
 }
 
 // NewSPB returns weighting search under the SPB scheme. Without hard clauses there is
@@ -54,7 +58,9 @@ type spb struct {
 // Its engine is ready after the first Run, or a Restart.
 func NewSPB(env *search.Env) *Weighting {
 	w := newWeighting(env)
-	w.Tunings = []Tuning{Gentle, Steep, NuWLS}
+	if w.Tunings = []Tuning{Gentle, Steep, NuWLS}; w.sides != nil {
+		w.Tunings = []Tuning{Paired, Gentle, Paired, NuWLS, Paired, Steep}
+	}
 	if w.scheme = (&spb{Weighting: w}); env.Formula.NumHard()+env.Formula.NumSums() == 0 {
 		w.scheme = &capped{Weighting: w, profile: softOnlyProfile}
 	}
@@ -79,6 +85,10 @@ func (s *spb) begin(a wcnf.Assignment) settings {
 	if weighted {
 		s.tuning = weightedTunings[s.nextTuning()]
 	}
+	s.escapes, s.wait = allEscapes, int64(len(s.vars)/4)
+	if s.nextTuning() == Paired {
+		s.escapes, s.wait = pairedEscapes, int64(len(s.vars)/100)
+	}
 	return s.tuning.settings
 }
 
@@ -94,7 +104,7 @@ func (s *spb) update() {
 	}
 	// Applying the pressure may read every variable, so it waits for a solution or until as much
 	// work has been done. Until then it does not grow either, lest it overshoot.
-	if !s.waitsForSolution && s.ticks-s.appliedAt < int64(len(s.vars)/4) {
+	if !s.waitsForSolution && s.ticks-s.appliedAt < s.wait {
 		return
 	}
 	if s.pressure = s.growth * (s.pressure + 1); s.pressure > maxPressure {

@@ -33,7 +33,8 @@ type Weighting struct {
 	rng    random.Source
 	scheme scheme
 	settings
-	sample []wcnf.Var
+	escapes []escape
+	sample  []wcnf.Var
 
 	stalls        int // turns without a gain, which choose the escape
 	rounds        int
@@ -48,7 +49,7 @@ type Weighting struct {
 func newWeighting(env *search.Env) *Weighting {
 	return &Weighting{
 		Engine: allocateEngine(env.Formula), judge: env, params: env.Params.SPB, rng: random.From(env.Rand),
-		incumbent: make(wcnf.Assignment, env.Formula.NumVars()), spent: true, lowest: search.NoCost,
+		incumbent: make(wcnf.Assignment, env.Formula.NumVars()), spent: true, lowest: search.NoCost, escapes: allEscapes,
 	}
 }
 
@@ -122,7 +123,7 @@ func (w *Weighting) step() {
 	if len(w.promising) > 0 {
 		w.Flip(w.greedy())
 	} else {
-		escapes[w.stalls%len(escapes)](w)
+		w.escapes[w.stalls%len(w.escapes)](w)
 	}
 }
 
