@@ -109,11 +109,17 @@ func NewParity(env *search.Env) search.Search {
 }
 
 // NewOnSums descends on a formula with sums: by weighting search, and then from a rounding of the linear relaxation.
+// Where the variables far outnumber the constraints, only the relaxation finds the few that matter.
 func NewOnSums(env *search.Env) search.Search {
 	const most = search.TicksPerSecond * 3 / 4 // the others should not wait long for a relaxation
 	size, p := int64(search.Size(env.Formula)), &env.Params.Descend
 	dive := func() search.Search { return newDescent(env, jump.SharedDiving(env), min(p.DivePatience*size, most)) }
-	return After(newDescent(env, walk.SharedSPB(env), p.Patience*size), dive)
+	if jump.IsWide(env.Formula) {
+		return dive()
+	}
+	weighting := newDescent(env, walk.SharedSPB(env), p.SumPatience*size)
+	weighting.maxIdle = 2 * p.Idle * size
+	return After(weighting, dive)
 }
 
 // NewBMO descends weight by weight on a SAT solver. It returns nil where that does not suit,

@@ -56,7 +56,8 @@ type Descend struct {
 	Gain           float64 `toml:"gain,omitzero" default:"0.02" min:"0" max:"1" common:"" help:"A descent goes on while the cost falls by this part within its patience"`
 	Patience       int64   `toml:"patience,omitzero" default:"45" min:"1" max:"1e9" help:"Its patience, in ticks for each clause"`
 	WindowPatience int64   `toml:"window_patience,omitzero" default:"600" min:"1" max:"1e9" help:"The same in windows, which need a few sweeps"`
-	DivePatience   int64   `toml:"dive_patience,omitzero" default:"700" min:"1" max:"1e9" help:"The same on sums, for each literal and term"`
+	SumPatience    int64   `toml:"sum_patience,omitzero" default:"250" min:"1" max:"1e9" help:"The same on sums, for each literal and term"`
+	DivePatience   int64   `toml:"dive_patience,omitzero" default:"700" min:"1" max:"1e9" help:"The same for the dive that follows"`
 	BMOPatience    int64   `toml:"bmo_patience,omitzero" default:"6e7" min:"1" help:"The patience of bmo, in ticks"`
 	WarmUp         int64   `toml:"warm_up,omitzero" default:"3" min:"1" help:"Patience is this many times as long while clause weights build up"`
 	WarmGain       float64 `toml:"warm_gain,omitzero" default:"0.1" min:"0" max:"1" help:"The part by which the cost must fall to end that"`
