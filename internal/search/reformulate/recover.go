@@ -33,9 +33,6 @@ func Supersedes(env *search.Env) bool { return coverage(env) > 0.5 }
 // idlePriority leaves a recovery without promise, or a model that does not pay, about a hundredth of the time.
 const idlePriority = 0.1
 
-// leastIdleShare is the part of that for a recovery without even a hint of an encoding.
-const leastIdleShare = 0.1
-
 // Priority returns the factor on the time of the search on the model. The searches on the clauses
 // would otherwise hold on to it with a trickle of small gains. It fades while only they gain.
 func Priority(env *search.Env) float64 {
@@ -47,7 +44,7 @@ func Priority(env *search.Env) float64 {
 		if r.isUrgent() {
 			return max(1, p.Priority)
 		}
-		return idlePriority * max(r.hint, leastIdleShare)
+		return idlePriority * max(r.hint, leastHint)
 	}
 	fade := math.Exp2(-float64(sharedRecoverer(env).outdone) / float64(p.HalfLife))
 	return max(idlePriority, cover, fade*max(1, p.Priority*math.Pow(cover, 3)))

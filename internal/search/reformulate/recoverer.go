@@ -18,8 +18,8 @@ const (
 	leastPasses = 10
 	// These are the clauses in a sample that may end the recovery, and the least in one that may only put it off.
 	decisiveSample, quickSample = 80_000, 10_000
-	// leastSampled is the weakest hint that is worth a sample.
-	leastSampled = 0.25
+	// leastHint is the weakest hint that is worth a sample, or any time after a fruitless trial.
+	leastHint = 0.25
 )
 
 // recoverer looks for the model in the input, since preprocessing blurs an encoding. Its zero value has given up.
@@ -69,7 +69,7 @@ func newRecoverer(env *search.Env) *recoverer {
 // survey recovers a sample, in which the clauses of a count have that worth. It takes none of
 // a formula that is hardly larger, where the trial has told as much.
 func (r *recoverer) survey(f *wcnf.Formula, clauses int, countWorth float64) (ticks int64) {
-	if r.surveyed = true; r.hint < leastSampled || f.NumHard() < 2*quickSample {
+	if r.surveyed = true; r.hint < leastHint || f.NumHard() < 2*quickSample {
 		return 0
 	}
 	r.hopeful, ticks = recovery.Survey(f, max(clauses, quickSample), func(s *wcnf.Sum) float64 {
@@ -87,9 +87,11 @@ func (r *recoverer) advance(budget int64) (spent int64, more bool) {
 		return 0, false
 	}
 	spent, done := r.Run(budget)
-	if r.spent += spent; done && r.Model() == nil {
+	if r.spent += spent; r.Model() == nil && (done || r.hint < leastHint && !r.isUrgent()) {
 		*r = recoverer{}
-	} else if !done && !r.surveyed && !r.isUrgent() {
+		return spent, false
+	}
+	if !done && !r.surveyed && !r.isUrgent() {
 		spent += r.survey(r.input.Formula, r.input.Formula.NumHard()/16, 1)
 	}
 	return spent, !done

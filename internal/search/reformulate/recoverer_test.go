@@ -43,7 +43,7 @@ func TestTheTrialDoesNotJumpAtTheSizeOfALargeFormula(t *testing.T) {
 	}
 }
 
-func TestWithoutAHintRecoveryGetsAShortTrialAndNoSample(t *testing.T) {
+func TestWithoutAHintRecoveryEndsAfterAShortTrial(t *testing.T) {
 	// Each clause has one variable that could be an encoder's.
 	env := randomEnv(t, 60_000, 10_000)
 	early, spent := NewRecover(env), int64(0)
@@ -53,8 +53,8 @@ func TestWithoutAHintRecoveryGetsAShortTrialAndNoSample(t *testing.T) {
 		spent += ticks
 	}
 	whole := int64(trialTicks + trialPasses*search.Size(env.Input))
-	if spent > whole*2/5 || Priority(env) > idlePriority/2 {
-		t.Errorf("%d ticks of a whole trial of %d, and then priority %v", spent, whole, Priority(env))
+	if _, more := NewRecovered(env).Run(1); more || spent > whole*2/5 {
+		t.Errorf("%d ticks of a whole trial of %d, and more: %v", spent, whole, more)
 	}
 }
 
