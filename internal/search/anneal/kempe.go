@@ -62,7 +62,7 @@ func (s *Search) threshold(temperature int64) int64 {
 
 // extend returns what a change adds to the rise of those before it, and queues the changes that it calls for.
 func (s *Search) extend(c change, temperature int64) (rise int64) {
-	left, entered := s.couplings.of(c.from), s.couplings.of(c.to)
+	left, entered := s.couplings.Of(int32(c.from)), s.couplings.Of(int32(c.to))
 	s.visits++
 	var overlap int32
 	for _, x := range left {

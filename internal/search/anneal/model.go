@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/internal/engine/unchecked"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -25,11 +26,11 @@ type model struct {
 	bias  []int32 // the field with all spins off, but for the long clauses
 
 	// Clauses of two literals become couplings: what it costs to have both spins on.
-	couplings lists[coupling]
+	couplings flat.Lists[coupling]
 	// The lists and literals of longer clauses have spins for variables.
 	longs     []longClause
 	longLits  []wcnf.Lit
-	occurring lists[uint32]
+	occurring flat.Lists[uint32]
 
 	energy int64 // the scaled cost, less a constant
 	ticks  int64
@@ -49,15 +50,6 @@ type longClause struct {
 	weight      int32
 }
 
-// lists holds one list for each index.
-type lists[T any] struct {
-	starts []uint32
-	items  []T
-}
-
-func (ls *lists[T]) next()           { ls.starts = append(ls.starts, uint32(len(ls.items))) }
-func (ls *lists[T]) of(i uint32) []T { return ls.items[ls.starts[i]:ls.starts[i+1]] }
-
 // newModel needs a normalised formula, and the groups that account for its hard clauses.
 func newModel(f *wcnf.Formula, groups []uint32) *model {
 	m := new(model)
@@ -76,11 +68,10 @@ func newModel(f *wcnf.Formula, groups []uint32) *model {
 		}
 	}
 	m.on, m.field, m.bias = make([]bool, len(m.lits)), make([]int32, len(m.lits)), make([]int32, len(m.lits))
-	m.couplings.items = make([]coupling, 0, 2*(f.NumSoft()-len(m.longs)))
-	m.couplings.next()
-	m.occurring.next()
+	m.couplings.Items = make([]coupling, 0, 2*(f.NumSoft()-len(m.longs)))
 	position := make([]uint32, len(m.lits)) // 1 + that of the latest coupling to a spin
 	for spin, l := range m.lits {
+		first := uint32(len(m.couplings.Items))
 		for _, l := range [...]wcnf.Lit{l, l.Not()} {
 			for _, c := range f.Occurrences().Of(l) {
 				switch lits := f.Clause(int(c)); {
@@ -88,14 +79,14 @@ func newModel(f *wcnf.Formula, groups []uint32) *model {
 				case len(lits) == 1:
 					m.bias[spin] += slope(renamed(l)) * scaled(int(c))
 				case len(lits) == 2:
-					m.couple(renamed(l), renamed(lits[0]^lits[1]^l), scaled(int(c)), position)
+					m.couple(renamed(l), renamed(lits[0]^lits[1]^l), scaled(int(c)), first, position)
 				default:
-					m.occurring.items = append(m.occurring.items, longIndex[c]-1)
+					m.occurring.Add(longIndex[c] - 1)
 				}
 			}
-			m.occurring.next()
+			m.occurring.Close()
 		}
-		m.couplings.next()
+		m.couplings.Close()
 	}
 	m.ticks += int64(4 * f.NumLits())
 	return m
@@ -147,17 +138,17 @@ func (m *model) number(f *wcnf.Formula, clauses []uint32) (spinOf []wcnf.Lit) {
 // slope returns how turning its spin on changes the falsity of l.
 func slope(l wcnf.Lit) int32 { return 2*int32(l&1) - 1 }
 
-// couple adds a clause of two literals to the latest spin, which is that of l.
-func (m *model) couple(l, other wcnf.Lit, weight int32, position []uint32) {
+// couple adds a clause of two literals to the latest spin, which is that of l and whose couplings begin at first.
+func (m *model) couple(l, other wcnf.Lit, weight int32, first uint32, position []uint32) {
 	if other.IsPos() {
 		m.bias[l.Var()] += slope(l) * weight
 	}
 	at := &position[other.Var()]
-	if *at <= m.couplings.starts[l.Var()] {
-		m.couplings.items = append(m.couplings.items, coupling{spin: uint32(other.Var())})
-		*at = uint32(len(m.couplings.items))
+	if *at <= first {
+		m.couplings.Add(coupling{spin: uint32(other.Var())})
+		*at = uint32(len(m.couplings.Items))
 	}
-	m.couplings.items[*at-1].weight += slope(l) * slope(other) * weight
+	m.couplings.Items[*at-1].weight += slope(l) * slope(other) * weight
 }
 
 // load moves to a solution.
@@ -218,7 +209,7 @@ func (m *model) spread(long *longClause, except wcnf.Lit, weight int32) {
 }
 
 func (m *model) flip(spin uint32) {
-	on, field, couplings := !m.on[spin], m.field, m.couplings.of(spin)
+	on, field, couplings := !m.on[spin], m.field, m.couplings.Of(int32(spin))
 	m.on[spin] = on
 	l := wcnf.Var(spin).Lit(on)
 	sign := -slope(l)
@@ -232,7 +223,7 @@ func (m *model) flip(spin uint32) {
 }
 
 func (m *model) flipInLongs(l wcnf.Lit) {
-	gained, lost := m.occurring.of(uint32(l)), m.occurring.of(uint32(l.Not()))
+	gained, lost := m.occurring.Of(int32(l)), m.occurring.Of(int32(l.Not()))
 	for _, c := range gained {
 		long := unchecked.At(m.longs, c)
 		if long.trues++; long.trues == 1 {

@@ -70,17 +70,17 @@ func (ch *chain) extend(l wcnf.Lit) {
 	ch.rise += ch.price(l)
 	ch.flip(l)
 	ch.flips, ch.moved[l.Var()] = append(ch.flips, l), true
-	for _, c := range ch.longs.of(l.Not()) {
+	for _, c := range ch.longs.Of(int32(l.Not())) {
 		if long := ch.count(c); long.trues == 0 && long.weight == 0 {
 			ch.broken = append(ch.broken, others{wcnf.Lit(c), noLit})
 		}
 	}
-	for _, other := range ch.binaries.of(l.Not()) {
+	for _, other := range ch.binaries.Of(int32(l.Not())) {
 		if !ch.holds(other) {
 			ch.forced = append(ch.forced, other)
 		}
 	}
-	for _, rest := range ch.ternaries.of(l.Not()) {
+	for _, rest := range ch.ternaries.Of(int32(l.Not())) {
 		switch {
 		case !ch.neither(rest):
 		case ch.isMoved(rest.a):
@@ -96,7 +96,7 @@ func (ch *chain) extend(l wcnf.Lit) {
 
 // charge counts a pass over the hard clauses of l.
 func (ch *chain) charge(l wcnf.Lit) {
-	ch.ticks += int64(6 + (len(ch.binaries.of(l))+len(ch.ternaries.of(l))+len(ch.longs.of(l)))/2)
+	ch.ticks += int64(6 + (len(ch.binaries.Of(int32(l)))+len(ch.ternaries.Of(int32(l)))+len(ch.longs.Of(int32(l))))/2)
 }
 
 // mend satisfies the broken clauses, first those that leave no choice. It never backtracks.
@@ -169,21 +169,21 @@ func (ch *chain) choose(clause []wcnf.Lit) (best wcnf.Lit, least int) {
 // damage returns how many hard clauses flipping l would break, or deadEnd if that is above limit.
 func (ch *chain) damage(l wcnf.Lit, limit int) (n int) {
 	ch.charge(l.Not())
-	for _, other := range ch.binaries.of(l.Not()) {
+	for _, other := range ch.binaries.Of(int32(l.Not())) {
 		if !ch.holds(other) {
 			if n++; n > limit || ch.isMoved(other) {
 				return deadEnd
 			}
 		}
 	}
-	for _, rest := range ch.ternaries.of(l.Not()) {
+	for _, rest := range ch.ternaries.Of(int32(l.Not())) {
 		if ch.neither(rest) {
 			if n++; n > limit || ch.isMoved(rest.a) && ch.isMoved(rest.b) {
 				return deadEnd
 			}
 		}
 	}
-	for _, c := range ch.longs.of(l.Not()) {
+	for _, c := range ch.longs.Of(int32(l.Not())) {
 		if long := ch.count(c); long.trues == 1 && long.weight == 0 {
 			if n++; n > limit {
 				return deadEnd

@@ -10,21 +10,21 @@ import (
 func (ch *chain) collect() {
 	for i := 0; i < len(ch.flips); i++ {
 		l := ch.flips[i]
-		for _, other := range ch.binaries.of(l) {
+		for _, other := range ch.binaries.Of(int32(l)) {
 			if bonus := *unchecked.At(ch.bonus, other); bonus < 0 {
 				ch.release(other)
 			} else if bonus > 0 {
 				ch.exchange(other.Not())
 			}
 		}
-		for _, rest := range ch.ternaries.of(l) {
+		for _, rest := range ch.ternaries.Of(int32(l)) {
 			if a, b := ch.holds(rest.a), ch.holds(rest.b); a && !b {
 				ch.release(rest.a)
 			} else if b && !a {
 				ch.release(rest.b)
 			}
 		}
-		for _, c := range ch.longs.of(l) {
+		for _, c := range ch.longs.Of(int32(l)) {
 			if long := ch.count(c); long.trues == 2 {
 				ch.release(long.critical ^ l)
 			}
@@ -46,7 +46,7 @@ func (ch *chain) exchange(l wcnf.Lit) {
 	if ch.holds(l) || ch.isMoved(l) {
 		return
 	}
-	for _, c := range ch.longs.of(l) {
+	for _, c := range ch.longs.Of(int32(l)) {
 		ch.ticks++
 		if long := ch.count(c); long.trues == 1 && ch.bonus[long.critical] < ch.bonus[l] && !ch.isMoved(long.critical) {
 			ch.replace(long.critical, l)

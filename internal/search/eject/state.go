@@ -3,9 +3,9 @@
 package eject
 
 import (
-	"math/bits"
-
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/internal/engine/unchecked"
+	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -24,19 +24,6 @@ type longClause struct {
 	weight   int64    // 0 if hard
 }
 
-// lists holds one list for each literal.
-type lists[T any] struct {
-	starts []uint32
-	items  []T
-}
-
-func (ls *lists[T]) add(item T) { ls.items = append(ls.items, item) }
-func (ls *lists[T]) next()      { ls.starts = append(ls.starts, uint32(len(ls.items))) }
-
-func (ls *lists[T]) of(l wcnf.Lit) []T {
-	return ls.items[*unchecked.At(ls.starts, l):*unchecked.At(ls.starts, l+1)]
-}
-
 // state is an assignment that keeps no scores. Most moves are rejected,
 // and scores would have to be updated for each flip and again to undo it.
 type state struct {
@@ -44,10 +31,11 @@ type state struct {
 	truth   []bool  // by literal
 	bonus   []int64 // by literal: what the soft unit clauses gain from it
 
-	binaries    lists[wcnf.Lit]
-	ternaries   lists[others]
-	softs       lists[softOthers] // of two or three literals
-	longs       lists[uint32]     // indices into the next two
+	// The lists are by literal.
+	binaries    flat.Lists[wcnf.Lit]
+	ternaries   flat.Lists[others]
+	softs       flat.Lists[softOthers] // of two or three literals
+	longs       flat.Lists[uint32]     // indices into the next two
 	counts      []longClause
 	clauseOf    []uint32
 	hasLongSoft bool
@@ -58,7 +46,7 @@ type state struct {
 // newState indexes f, which must be normalised: no empty clause, no repeated variable.
 func newState(f *wcnf.Formula) state {
 	s := state{formula: f, truth: make([]bool, 2*f.NumVars()), bonus: make([]int64, 2*f.NumVars())}
-	weight := scaledWeights(f)
+	weight := search.ScaledWeights(f)
 	longIndex := make([]uint32, f.NumClauses())
 	isLong := func(c int) bool { return len(f.Clause(c)) > 3 || len(f.Clause(c)) == 1 && f.IsHard(c) }
 	for c := range f.NumClauses() {
@@ -68,37 +56,25 @@ func newState(f *wcnf.Formula) state {
 			s.counts, s.clauseOf = append(s.counts, longClause{weight: weight(c)}), append(s.clauseOf, uint32(c))
 		}
 	}
-	s.nextLists()
 	for l := range wcnf.Lit(len(s.truth)) {
 		for _, c := range f.Occurrences().Of(l) {
 			if c := int(c); isLong(c) {
-				s.longs.add(longIndex[c])
+				s.longs.Add(longIndex[c])
 			} else {
 				s.addShort(l, f.Clause(c), weight(c))
 			}
 		}
-		s.nextLists()
+		s.closeLists()
 	}
 	s.ticks = int64(4 * f.NumLits())
 	return s
 }
 
-// scaledWeights returns the weight of a clause, 0 if hard, such that no sum of them overflows.
-func scaledWeights(f *wcnf.Formula) func(c int) int64 {
-	shift := max(bits.Len64(f.SoftWeight())-60, 0)
-	return func(c int) int64 {
-		if f.IsHard(c) {
-			return 0
-		}
-		return int64(max(f.Weight(c)>>shift, 1))
-	}
-}
-
-func (s *state) nextLists() {
-	s.binaries.next()
-	s.ternaries.next()
-	s.softs.next()
-	s.longs.next()
+func (s *state) closeLists() {
+	s.binaries.Close()
+	s.ternaries.Close()
+	s.softs.Close()
+	s.longs.Close()
 }
 
 func (s *state) addShort(l wcnf.Lit, clause []wcnf.Lit, weight int64) {
@@ -115,11 +91,11 @@ func (s *state) addShort(l wcnf.Lit, clause []wcnf.Lit, weight int64) {
 	}
 	switch {
 	case weight > 0:
-		s.softs.add(softOthers{rest, weight})
+		s.softs.Add(softOthers{rest, weight})
 	case len(clause) == 2:
-		s.binaries.add(rest.a)
+		s.binaries.Add(rest.a)
 	default:
-		s.ternaries.add(rest)
+		s.ternaries.Add(rest)
 	}
 }
 
@@ -142,7 +118,7 @@ func (s *state) load(a wcnf.Assignment) {
 		}
 		s.counts[c] = long
 	}
-	s.ticks += int64(len(a) + len(s.longs.items))
+	s.ticks += int64(len(a) + len(s.longs.Items))
 }
 
 func (s *state) copyTo(a wcnf.Assignment) {
@@ -155,7 +131,7 @@ func (s *state) copyTo(a wcnf.Assignment) {
 // flip makes the false literal l true.
 func (s *state) flip(l wcnf.Lit) {
 	s.truth[l], s.truth[l.Not()] = true, false
-	gained, lost := s.longs.of(l), s.longs.of(l.Not())
+	gained, lost := s.longs.Of(int32(l)), s.longs.Of(int32(l.Not()))
 	for _, c := range gained {
 		s.count(c).trues++
 		s.count(c).critical ^= l
@@ -175,7 +151,7 @@ func (s *state) price(l wcnf.Lit) int64 {
 // weightAt returns the weight of the soft clauses, units aside, in which l is the only
 // literal that could be true. trues is 1 if it is, else 0.
 func (s *state) weightAt(l wcnf.Lit, trues int32) (weight int64) {
-	softs, longs := s.softs.of(l), s.longs.of(l)
+	softs, longs := s.softs.Of(int32(l)), s.longs.Of(int32(l))
 	for _, soft := range softs {
 		if s.neither(soft.others) {
 			weight += soft.weight

@@ -1,7 +1,6 @@
 package kempe
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/slimsat/slimsat/internal/engine/flat"
@@ -22,8 +21,9 @@ const (
 type model struct {
 	*blocks
 	formula  *wcnf.Formula
-	vars     []wcnf.Var // by decision
-	decision []int32    // by variable, or none
+	weight   func(c int) int64 // see search.ScaledWeights
+	vars     []wcnf.Var        // by decision
+	decision []int32           // by variable, or none
 
 	// By decision:
 	excluded flat.Lists[neighbor]
@@ -78,7 +78,7 @@ func newModel(f *wcnf.Formula, excluded flat.Lists[int32], cut []bool, known lay
 		return nil
 	}
 	pieces := connect(f, cut, func(int) bool { return true })
-	m := &model{formula: f, decision: slices.Repeat([]int32{none}, f.NumVars())}
+	m := &model{formula: f, weight: search.ScaledWeights(f), decision: slices.Repeat([]int32{none}, f.NumVars())}
 	for v := range int32(f.NumVars()) {
 		if pieces.Size(v) > min(maxBlock, f.NumVars()/maxBlockPart+1) {
 			return nil
@@ -101,14 +101,6 @@ func newModel(f *wcnf.Formula, excluded flat.Lists[int32], cut []bool, known lay
 	m.findPartners(clausesOf)
 	m.indexDirect(excluded)
 	return m
-}
-
-// weight returns 0 for a hard clause, and scales the others so that no sum overflows.
-func (m *model) weight(c int) int64 {
-	if m.formula.IsHard(c) {
-		return 0
-	}
-	return int64(max(m.formula.Weight(c)>>max(bits.Len64(m.formula.SoftWeight())-60, 0), 1))
 }
 
 func (m *model) isInner(l wcnf.Lit) bool { return m.decision[l.Var()] == none }

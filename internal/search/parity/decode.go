@@ -2,8 +2,8 @@ package parity
 
 import (
 	"math"
-	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/internal/engine/random"
 )
 
@@ -19,24 +19,24 @@ type decoder struct {
 	keys  []uint64 // by row; a syndrome's key is their XOR
 
 	nodes []node
-	table []uint32 // 1 + the cheapest node of a key, by open addressing
+	table []int32 // 1 + the cheapest node of a key, by open addressing
 	heap  []entry
 
-	target, rows []uint32
+	target, rows []int32
 	uneven       []bool // by row: it is in rows
 	ticks        int64
 }
 
 type node struct {
 	key            uint64
-	parent, column uint32
+	parent, column int32
 	cost           float32
 	outdated       bool
 }
 
 type entry struct {
 	rank float32
-	node uint32
+	node int32
 }
 
 // limits narrow one search.
@@ -49,22 +49,22 @@ type limits struct {
 }
 
 func newDecoder(c *code, rng *random.Source) *decoder {
-	n := c.columnsOf.len()
+	n := c.columnsOf.Count()
 	d := &decoder{code: c, weight: make([]float32, len(c.vars)), share: make([]float32, n), keys: make([]uint64, n), uneven: make([]bool, n)}
 	for column, price := range c.price {
 		d.weight[column] = float32(math.Abs(price))
 	}
-	for row := range uint32(n) {
+	for row := range n {
 		d.keys[row], d.share[row] = rng.Uint64(), math.MaxFloat32
-		for _, column := range c.columnsOf.of(row) {
-			d.share[row] = min(d.share[row], d.weight[column]/float32(len(c.rowsOf.of(column))))
+		for _, column := range c.columnsOf.Of(row) {
+			d.share[row] = min(d.share[row], d.weight[column]/float32(len(c.rowsOf.Of(column))))
 		}
 	}
 	return d
 }
 
 // decode returns the columns, and whether it found any set. If not, exhausted says that more nodes would not help.
-func (d *decoder) decode(syndrome []uint32, limit limits) (columns []uint32, found, exhausted bool) {
+func (d *decoder) decode(syndrome []int32, limit limits) (columns []int32, found, exhausted bool) {
 	var key uint64
 	for _, row := range syndrome {
 		key ^= d.keys[row]
@@ -73,11 +73,10 @@ func (d *decoder) decode(syndrome []uint32, limit limits) (columns []uint32, fou
 	for size < 2*limit.nodes {
 		size *= 2
 	}
-	d.target, d.nodes, d.heap, d.table = syndrome, d.nodes[:0], d.heap[:0], slices.Grow(d.table[:0], size)[:size]
-	clear(d.table)
+	d.target, d.nodes, d.heap, d.table = syndrome, d.nodes[:0], d.heap[:0], flat.Zeroed(d.table, size)
 	d.ticks += int64(size / 16)
 	d.reach(node{key: key, parent: none}, 0)
-	best := none
+	best := int32(none)
 	for len(d.heap) > 0 && len(d.nodes) < limit.nodes {
 		if n := d.pop(); !d.nodes[n].outdated {
 			if goal := d.expand(n, &limit); goal != none {
@@ -92,8 +91,8 @@ func (d *decoder) decode(syndrome []uint32, limit limits) (columns []uint32, fou
 }
 
 // expand adds the successors of node n. If one has an empty syndrome, it returns that and lowers the limit on the cost.
-func (d *decoder) expand(n uint32, limit *limits) (goal uint32) {
-	from, goal := d.nodes[n], none
+func (d *decoder) expand(n int32, limit *limits) (goal int32) {
+	from, goal := d.nodes[n], int32(none)
 	d.markSyndrome(n)
 	if len(d.rows) == 0 {
 		return n
@@ -101,13 +100,13 @@ func (d *decoder) expand(n uint32, limit *limits) (goal uint32) {
 	var ahead float32
 	pivot := d.rows[0]
 	for _, row := range d.rows {
-		if ahead += d.share[row]; len(d.columnsOf.of(row)) < len(d.columnsOf.of(pivot)) {
+		if ahead += d.share[row]; len(d.columnsOf.Of(row)) < len(d.columnsOf.Of(pivot)) {
 			pivot = row
 		}
 	}
-	for _, column := range d.columnsOf.of(pivot) {
+	for _, column := range d.columnsOf.Of(pivot) {
 		next, rows, ahead := node{key: from.key, parent: n, column: column, cost: from.cost + d.weight[column]}, len(d.rows), ahead
-		for _, row := range d.rowsOf.of(column) {
+		for _, row := range d.rowsOf.Of(column) {
 			if next.key ^= d.keys[row]; d.uneven[row] {
 				rows, ahead = rows-1, ahead-d.share[row]
 			} else {
@@ -117,7 +116,7 @@ func (d *decoder) expand(n uint32, limit *limits) (goal uint32) {
 		switch d.ticks += 3; {
 		case next.cost+max(ahead, 0) >= limit.cost || rows > limit.rows || len(d.nodes) >= limit.nodes:
 		case rows == 0:
-			goal, limit.cost, d.nodes = uint32(len(d.nodes)), next.cost, append(d.nodes, next)
+			goal, limit.cost, d.nodes = int32(len(d.nodes)), next.cost, append(d.nodes, next)
 		default:
 			d.reach(next, next.cost+limit.greed*ahead)
 		}
@@ -129,10 +128,10 @@ func (d *decoder) expand(n uint32, limit *limits) (goal uint32) {
 }
 
 // markSyndrome works out what is left at node n.
-func (d *decoder) markSyndrome(n uint32) {
+func (d *decoder) markSyndrome(n int32) {
 	d.rows = append(d.rows[:0], d.target...)
 	for ; n != 0; n = d.nodes[n].parent {
-		d.rows = append(d.rows, d.rowsOf.of(d.nodes[n].column)...)
+		d.rows = append(d.rows, d.rowsOf.Of(d.nodes[n].column)...)
 	}
 	d.ticks += int64(10 + 2*len(d.rows))
 	d.rows = odd(d.rows)
@@ -156,8 +155,8 @@ func (d *decoder) reach(n node, rank float32) {
 		rival.outdated = true
 	}
 	d.nodes = append(d.nodes, n)
-	d.table[slot] = uint32(len(d.nodes))
-	d.push(entry{rank, uint32(len(d.nodes) - 1)})
+	d.table[slot] = int32(len(d.nodes))
+	d.push(entry{rank, int32(len(d.nodes) - 1)})
 }
 
 func (d *decoder) push(e entry) {
@@ -168,7 +167,7 @@ func (d *decoder) push(e entry) {
 	d.heap[i] = e
 }
 
-func (d *decoder) pop() uint32 {
+func (d *decoder) pop() int32 {
 	top, last := d.heap[0], d.heap[len(d.heap)-1]
 	heap, i := d.heap[:len(d.heap)-1], 0
 	for child := 1; child < len(heap); child = 2*i + 1 {

@@ -4,51 +4,18 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
 // maxWidth is the most variables of a parity that is stated clause by clause.
 const maxWidth = 6
 
-// lists holds one list for each index.
-type lists struct{ starts, items []uint32 }
-
-func (ls *lists) len() int { return len(ls.starts) }
-
-// end closes a list of the items that were appended since the last.
-func (ls *lists) end() { ls.starts = append(ls.starts, uint32(len(ls.items))) }
-
-func (ls *lists) of(i uint32) []uint32 {
-	if i == 0 {
-		return ls.items[:ls.starts[0]]
-	}
-	return ls.items[ls.starts[i-1]:ls.starts[i]]
-}
-
-// transposed returns, for each of n items, the lists that have it.
-func (ls *lists) transposed(n int) lists {
-	t := lists{make([]uint32, n), make([]uint32, len(ls.items))}
-	for _, item := range ls.items {
-		t.starts[item]++
-	}
-	var sum uint32
-	for i, count := range t.starts {
-		t.starts[i], sum = sum, sum+count
-	}
-	for i := range uint32(ls.len()) {
-		for _, item := range ls.of(i) {
-			t.items[t.starts[item]] = i
-			t.starts[item]++
-		}
-	}
-	return t
-}
-
 // extraction is a formula as parities and prices. Moves keep the parities, so whether each is odd does not matter.
 type extraction struct {
-	parities lists     // their variables
-	price    []float64 // by variable: the cost if true, minus that if false
-	frozen   []bool    // by variable: it is in some other constraint
+	parities flat.Lists[int32] // their variables
+	price    []float64         // by variable: the cost if true, minus that if false
+	frozen   []bool            // by variable: it is in some other constraint
 }
 
 func extract(f *wcnf.Formula) *extraction {
@@ -71,13 +38,13 @@ func extract(f *wcnf.Formula) *extraction {
 		sum := f.Sum(i)
 		for _, t := range sum.Terms {
 			if sum.Parity {
-				x.parities.items = append(x.parities.items, uint32(t.Lit.Var()))
+				x.parities.Add(int32(t.Lit.Var()))
 			} else {
 				x.frozen[t.Lit.Var()] = true
 			}
 		}
 		if sum.Parity {
-			x.parities.end()
+			x.parities.Close()
 		}
 	}
 	return x
@@ -96,9 +63,9 @@ func (x *extraction) takeParity(f *wcnf.Formula, lits []wcnf.Lit, inParity []boo
 		}
 	}
 	for _, l := range lits {
-		x.parities.items = append(x.parities.items, uint32(l.Var()))
+		x.parities.Add(int32(l.Var()))
 	}
-	x.parities.end()
+	x.parities.Close()
 	return true
 }
 

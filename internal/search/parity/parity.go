@@ -24,8 +24,8 @@ type Search struct {
 	env    *search.Env
 	rng    random.Source
 	values wcnf.Assignment
-	paying []uint32 // columns
-	seen   uint64   // the cost at which that was found
+	paying []int32 // columns
+	seen   uint64  // the cost at which that was found
 	tries  int
 	// wholeNodes is, by slack, the nodes for the next search that replaces all columns, or 0 if none can gain.
 	wholeNodes [maxSlack]int
@@ -69,7 +69,7 @@ func (s *Search) follow() {
 	s.seen, s.paying = s.env.CopyBest(s.values), s.paying[:0]
 	for column, v := range s.vars {
 		if price := s.price[column]; price != 0 && s.values[v] == (price > 0) {
-			s.paying = append(s.paying, uint32(column))
+			s.paying = append(s.paying, int32(column))
 		}
 	}
 	s.ticks += int64(len(s.values)/16 + len(s.vars)/2)
@@ -106,13 +106,13 @@ func (s *Search) replaceSome() {
 }
 
 // cluster returns that many paying columns, each of which shares a row with an earlier one if any does.
-func (s *Search) cluster(size int) []uint32 {
-	columns := []uint32{s.paying[s.rng.Below(len(s.paying))]}
+func (s *Search) cluster(size int) []int32 {
+	columns := []int32{s.paying[s.rng.Below(len(s.paying))]}
 	for len(columns) < size {
 		next, candidates := s.paying[s.rng.Below(len(s.paying))], 0
 		for _, row := range s.syndrome(columns) {
-			s.ticks += int64(len(s.columnsOf.of(row)))
-			for _, column := range s.columnsOf.of(row) {
+			s.ticks += int64(len(s.columnsOf.Of(row)))
+			for _, column := range s.columnsOf.Of(row) {
 				if price := s.price[column]; price != 0 && s.values[s.vars[column]] == (price > 0) && !slices.Contains(columns, column) {
 					if candidates++; s.rng.Below(candidates) == 0 {
 						next = column
@@ -128,16 +128,16 @@ func (s *Search) cluster(size int) []uint32 {
 	return columns
 }
 
-func (s *Search) syndrome(columns []uint32) (rows []uint32) {
+func (s *Search) syndrome(columns []int32) (rows []int32) {
 	for _, column := range columns {
-		rows = append(rows, s.rowsOf.of(column)...)
+		rows = append(rows, s.rowsOf.Of(column)...)
 	}
 	s.ticks += int64(10 + 4*len(rows))
 	return odd(rows)
 }
 
 // replace offers cheaper columns if it finds any, and reports whether more nodes would be of no use.
-func (s *Search) replace(old, syndrome []uint32, slack, nodes int) (exhausted bool) {
+func (s *Search) replace(old, syndrome []int32, slack, nodes int) (exhausted bool) {
 	limit := limits{rows: len(syndrome) + slack, nodes: nodes, greed: 1 + (maxGreed-1)*float32(s.rng.Float()*s.rng.Float())}
 	for _, column := range old {
 		limit.cost += s.weight[column]
