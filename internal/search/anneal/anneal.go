@@ -1,10 +1,10 @@
 // Package anneal is simulated annealing for soft clauses that frustrate each other, as in spin glasses,
-// cuts and colourings. The only hard clauses may be exactly-one groups, whose choice changes in one move.
+// cuts and colourings. The hard clauses may be exactly-one groups, whose choice changes in one move,
+// and a few others, which bar the moves that would break them.
 package anneal
 
 import (
 	"math"
-	"sync"
 
 	"github.com/slimsat/slimsat/internal/engine/random"
 	"github.com/slimsat/slimsat/internal/engine/unchecked"
@@ -21,28 +21,7 @@ const (
 	singleHeat, singleCooling = 0.21, 0.2
 	// quenches is the sweeps at temperature 0 that end a cycle.
 	quenches = 3
-	// A sweep reads a run of this many numbers from a table of noise, from a random place.
-	run, noiseSize = 256, 1 << 12
 )
-
-// noise holds quantiles of two distributions in random order, to spare a step its random number and its logarithm.
-type noise struct{ exponential, gumbel [noiseSize + run]int16 }
-
-// noiseBits is the binary places of noise.
-const noiseBits = 10
-
-func times(temperature int64, noise int16) int64 { return temperature * int64(noise) >> noiseBits }
-
-var sharedNoise = sync.OnceValue(func() *noise {
-	var n noise
-	var rng random.Source
-	for i := range n.exponential {
-		j, x := rng.Below(i+1), -math.Log((float64(i)+0.5)/float64(len(n.exponential)))
-		n.exponential[i], n.exponential[j] = n.exponential[j], int16(x*(1<<noiseBits))
-		n.gumbel[i], n.gumbel[j] = n.gumbel[j], int16(-math.Log(x)*(1<<noiseBits))
-	}
-	return &n
-})
 
 // Search anneals in cycles of doubling length, each from the best solution.
 type Search struct {
@@ -62,7 +41,7 @@ type Search struct {
 	once        bool
 }
 
-// New returns the search, which needs a solution to start from, or nil if the formula has other hard clauses.
+// New returns the search, which needs a solution to start from, or nil unless the formula Suits.
 func New(env *search.Env) search.Search {
 	if s := newSearch(env); s != nil {
 		return s
@@ -81,11 +60,11 @@ func NewCycle(env *search.Env, ticks int64) search.Search {
 }
 
 func newSearch(env *search.Env) *Search {
-	groups, ok := findGroups(env.Formula)
-	if !ok {
+	hard := findConstraints(env.Formula)
+	if hard == nil {
 		return nil
 	}
-	m := newModel(env.Formula, groups)
+	m := newModel(env.Formula, hard)
 	return &Search{model: m, kempe: newKempe(m), noise: sharedNoise(), judge: env, params: env.Params.Anneal, rng: random.From(env.Rand), values: make(wcnf.Assignment, len(m.lits))}
 }
 
@@ -132,25 +111,6 @@ func (s *Search) beginCycle(length int64, heat float64) {
 	s.first, s.length, s.end = heat*s.meanLoss(), length, s.ticks+length
 }
 
-// meanLoss returns by how much the cheapest move of a free spin or a group changes the cost.
-func (s *Search) meanLoss() (loss float64) {
-	for _, field := range s.field[:s.free] {
-		loss += math.Abs(float64(field))
-	}
-	for _, g := range s.groups {
-		least := int32(math.MaxInt32)
-		for spin := g.first; spin < g.end; spin++ {
-			if spin != g.chosen {
-				least = min(least, s.field[spin])
-			}
-		}
-		if g.end > g.first+1 {
-			loss += math.Abs(float64(least - s.field[g.chosen]))
-		}
-	}
-	return loss / float64(max(s.free+len(s.groups), 1))
-}
-
 // quench goes down to a local minimum, or close to one.
 func (s *Search) quench() {
 	for range quenches {
@@ -189,13 +149,18 @@ func (s *Search) heatBath(groups []group, temperature int64) {
 	fields, gumbel := s.field, &s.noise.gumbel
 	for i := range groups {
 		g := &groups[i]
+		if g.interacts { // with all its spins off, each field is what that choice costs
+			s.flip(g.chosen)
+		}
 		least, at := int64(math.MaxInt64), uint32(s.rng.Uint64())
 		for spin := g.first; spin < g.end; spin++ {
 			value := int64(*unchecked.At(fields, spin)) - times(temperature, gumbel[(at+spin)%noiseSize])
 			least = min(least, value<<spinBits|int64(spin))
 		}
-		if chosen := uint32(least & (1<<spinBits - 1)); chosen != g.chosen {
-			s.flip(g.chosen)
+		if chosen := uint32(least & (1<<spinBits - 1)); chosen != g.chosen || g.interacts {
+			if !g.interacts {
+				s.flip(g.chosen)
+			}
 			s.flip(chosen)
 			g.chosen = chosen
 		}

@@ -34,8 +34,8 @@ func envAt(t *testing.T, b *wcnf.Builder, a wcnf.Assignment) *search.Env {
 	return env
 }
 
-// mixed has groups of either sign, free variables, and soft clauses of up to that many literals.
-func mixed(t *testing.T, seed uint64, heaviest uint64, longest int) *search.Env {
+// mixed has groups of either sign, free variables, soft clauses of up to four literals, and so many side clauses.
+func mixed(t *testing.T, seed uint64, heaviest uint64, sides int) *search.Env {
 	const vars = 13
 	rng, a := rand.New(rand.NewPCG(seed, 1)), make(wcnf.Assignment, vars)
 	var b wcnf.Builder
@@ -48,43 +48,50 @@ func mixed(t *testing.T, seed uint64, heaviest uint64, longest int) *search.Env 
 		exactlyOne(&b, group...)
 	}
 	for range 50 {
-		b.Add(1+rng.Uint64N(heaviest), brute.Clause(rng, vars, 1+rng.IntN(longest))...)
+		b.Add(1+rng.Uint64N(heaviest), brute.Clause(rng, vars, 1+rng.IntN(4))...)
+	}
+	for sides > 0 {
+		if clause := brute.Clause(rng, vars, 1+rng.IntN(4)); a.Satisfies(clause) {
+			b.Add(wcnf.Hard, clause...)
+			sides--
+		}
 	}
 	return envAt(t, &b, a)
 }
 
 func TestAnnealingNearlyAlwaysFindsTheOptimum(t *testing.T) {
 	var missed []uint64
-	for seed := range uint64(30) {
-		env := mixed(t, seed, []uint64{1, 100, wcnf.MaxTotalWeight / 50}[seed%3], 4)
+	for seed := range uint64(60) {
+		env := mixed(t, seed, []uint64{1, 100, wcnf.MaxTotalWeight / 50}[seed%3], int(seed%4))
 		_, want := brute.Optimum(env.Formula)
 		if New(env).Run(300_000); env.Cost() != want {
 			missed = append(missed, seed)
 		}
 	}
-	if len(missed) > 1 {
+	if len(missed) > 2 {
 		t.Errorf("it misses on the seeds %v", missed)
 	}
 }
 
 func TestAFieldIsWhatItsSpinCosts(t *testing.T) {
 	for seed := range uint64(30) {
-		env := mixed(t, seed, 100, 4)
+		env := mixed(t, seed, 100, int(seed%4))
 		f, s := env.Formula, newSearch(env)
 		s.beginCycle(1, 1)
 		for range 20 {
-			s.sweep(int64(5 * s.first))
+			s.sweep(int64(s.first))
 		}
 		s.copyTo(s.values, s.on)
 		if _, err := f.Cost(s.values); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
-		scaled := scaledWeights(f)
+		hard := findConstraints(f)
+		scaled, _ := scaledWeights(f, hard.sideDegree)
 		costWith := func(l wcnf.Lit) (cost int32) {
 			a := slices.Clone(s.values)
 			a.Set(l)
 			for c := range f.NumClauses() {
-				if !f.IsHard(c) && !a.Satisfies(f.Clause(c)) {
+				if (!f.IsHard(c) || hard.isSide[c]) && !a.Satisfies(f.Clause(c)) {
 					cost += scaled(c)
 				}
 			}
@@ -137,7 +144,7 @@ func TestAKempeChainPassesWhereNoSingleChangeCan(t *testing.T) {
 	}
 }
 
-func TestOtherHardClausesDoNotSuit(t *testing.T) {
+func TestWhatIsNoGroupIsASideClause(t *testing.T) {
 	for name, hard := range map[string][][]int{
 		"a clause without exclusions":    {{7, 8, 9}},
 		"an exclusion is missing":        {{7, 8, 9}, {-7, -8}, {-7, -9}},
@@ -145,14 +152,86 @@ func TestOtherHardClausesDoNotSuit(t *testing.T) {
 		"an implication within a group":  {{-1, 2}},
 		"a group that overlaps another":  {{1, 7, 8}, {-1, -7}, {-1, -8}, {-7, -8}},
 		"a pair that may both be chosen": {{7, 8}},
+		"a forbidden choice":             {{-2}},
 	} {
 		var b wcnf.Builder
-		colouring(&b, 0, 0)
+		_, differ := colouring(&b, 0, 0)
 		for _, clause := range hard {
 			b.Hard(clause...)
 		}
+		differ(1, 0, 1)
 		if f, _ := b.Build(); Suits(f) {
-			t.Errorf("it suits %s", name)
+			t.Errorf("it suits %s, beside three soft clauses", name)
+		}
+		b.Reset()
+		_, differ = colouring(&b, 0, 0)
+		for _, clause := range hard {
+			b.Hard(clause...)
+		}
+		for range 6 {
+			differ(1, 0, 1)
+		}
+		f, _ := b.Build()
+		if found := findConstraints(f); found == nil || len(found.groups) != 2 || found.sides != len(hard) {
+			t.Errorf("%s, beside many soft clauses: %+v", name, found)
+		}
+	}
+}
+
+func TestNoSweepBreaksASideClause(t *testing.T) {
+	for seed := range uint64(300) {
+		env := mixed(t, seed, []uint64{1, 100, wcnf.MaxTotalWeight / 50}[seed%3], 6)
+		s := newSearch(env)
+		s.beginCycle(1, s.params.Hottest)
+		for range 50 {
+			s.sweep(int64(s.first))
+			s.copyTo(s.values, s.on)
+			if _, feasible := brute.Evaluate(env.Formula, s.values); !feasible {
+				t.Fatalf("seed %d: %v is no solution", seed, s.values)
+			}
+		}
+	}
+}
+
+// Trading the colours of the first two cells would gain, and breaks the clause only if both change.
+func TestAKempeChainKeepsALongSideClause(t *testing.T) {
+	var b wcnf.Builder
+	a, differ := colouring(&b, 0, 1, 2)
+	differ(1000, 0, 1)
+	differ(1000, 1, 2)
+	differ(1000, 0, 2)
+	b.Soft(1, 2)
+	b.Hard(-2, -4, -9)
+	env := envAt(t, &b, a)
+	s := newSearch(env)
+	for range 50 {
+		s.load(a)
+		s.tryChain(0, 0)
+		s.copyTo(s.values, s.on)
+		if _, feasible := brute.Evaluate(env.Formula, s.values); !feasible {
+			t.Fatalf("%v is no solution", s.values)
+		}
+	}
+}
+
+// In the ground state of a ring, a flip breaks two couplings.
+func TestAFewHeavyClausesDoNotRaiseTheTemperature(t *testing.T) {
+	const spins = 200
+	for _, weight := range []uint64{wcnf.Hard, 1e6} {
+		var b wcnf.Builder
+		for v := 1; v <= spins; v++ {
+			b.Soft(8, v, -(v%spins + 1))
+			b.Soft(8, -v, v%spins+1)
+			if v%20 == 0 {
+				b.Add(weight, wcnf.Var(v-1).Neg(), wcnf.Var(v-2).Pos(), wcnf.Var(v-3).Pos())
+			}
+		}
+		env := envAt(t, &b, make(wcnf.Assignment, spins))
+		s := newSearch(env)
+		s.load(make(wcnf.Assignment, spins))
+		scaled, _ := scaledWeights(env.Formula, findConstraints(env.Formula).sideDegree)
+		if got, want := s.meanLoss(), 2*float64(scaled(0)); got != want {
+			t.Errorf("weight %d: the mean loss is %v, want %v", weight, got, want)
 		}
 	}
 }

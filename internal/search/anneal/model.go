@@ -5,12 +5,15 @@ import (
 	"slices"
 
 	"github.com/slimsat/slimsat/internal/engine/flat"
-	"github.com/slimsat/slimsat/internal/engine/unchecked"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-// fieldBits leaves room for the sum of a few fields.
-const fieldBits = 28
+const (
+	// fieldBits leaves room for the sum of a few fields.
+	fieldBits = 28
+	// A side clause outweighs the soft clauses of any variable by so many bits, which no temperature in use makes up.
+	barrierBits = 3
+)
 
 // model is the cost as a function of spins. A spin is a literal of the formula that is on or off.
 // The free ones come first; the rest form groups, in each of which exactly one is on.
@@ -32,11 +35,17 @@ type model struct {
 	longLits  []wcnf.Lit
 	occurring flat.Lists[uint32]
 
+	barrier int32 // the weight of a side clause, or 0 if there is none
+
 	energy int64 // the scaled cost, less a constant
 	ticks  int64
 }
 
-type group struct{ first, end, chosen uint32 }
+type group struct {
+	first, end, chosen uint32
+	// interacts says that a clause has two of its spins, so that their fields depend on which one is on.
+	interacts bool
+}
 
 type coupling struct {
 	spin   uint32
@@ -50,16 +59,19 @@ type longClause struct {
 	weight      int32
 }
 
-// newModel needs a normalised formula, and the groups that account for its hard clauses.
-func newModel(f *wcnf.Formula, groups []uint32) *model {
+// newModel needs a normalised formula. It takes the side clauses as very heavy soft ones.
+func newModel(f *wcnf.Formula, hard *constraints) *model {
 	m := new(model)
-	spinOf := m.number(f, breadthFirst(f, groups))
+	spinOf := m.number(f, breadthFirst(f, hard.groups))
 	renamed := func(l wcnf.Lit) wcnf.Lit { return spinOf[l.Var()] ^ l&1 }
-	scaled := scaledWeights(f)
+	scaled, barrier := scaledWeights(f, hard.sideDegree)
+	m.barrier = barrier
+	isPriced := func(c int) bool { return !f.IsHard(c) || hard.isSide[c] }
+	m.findInteractions(f, isPriced, spinOf)
 	// longIndex is 1 + a clause's index among the long ones.
 	longIndex := make([]uint32, f.NumClauses())
 	for c := range f.NumClauses() {
-		if lits := f.Clause(c); !f.IsHard(c) && len(lits) > 2 {
+		if lits := f.Clause(c); isPriced(c) && len(lits) > 2 {
 			m.longs = append(m.longs, longClause{first: uint32(len(m.longLits)), size: uint32(len(lits)), weight: scaled(c)})
 			for _, l := range lits {
 				m.longLits = append(m.longLits, renamed(l))
@@ -68,14 +80,14 @@ func newModel(f *wcnf.Formula, groups []uint32) *model {
 		}
 	}
 	m.on, m.field, m.bias = make([]bool, len(m.lits)), make([]int32, len(m.lits)), make([]int32, len(m.lits))
-	m.couplings.Items = make([]coupling, 0, 2*(f.NumSoft()-len(m.longs)))
+	m.couplings.Items = make([]coupling, 0, 2*(f.NumSoft()+hard.sides-len(m.longs)))
 	position := make([]uint32, len(m.lits)) // 1 + that of the latest coupling to a spin
 	for spin, l := range m.lits {
 		first := uint32(len(m.couplings.Items))
 		for _, l := range [...]wcnf.Lit{l, l.Not()} {
 			for _, c := range f.Occurrences().Of(l) {
 				switch lits := f.Clause(int(c)); {
-				case f.IsHard(int(c)):
+				case !isPriced(int(c)):
 				case len(lits) == 1:
 					m.bias[spin] += slope(renamed(l)) * scaled(int(c))
 				case len(lits) == 2:
@@ -93,17 +105,49 @@ func newModel(f *wcnf.Formula, groups []uint32) *model {
 }
 
 // scaledWeights returns the weight of a soft clause, times the power of two at which every field fits in fieldBits.
-func scaledWeights(f *wcnf.Formula) func(c int) int32 {
-	stakes := make([]uint64, f.NumVars()+1)
+// A hard clause has the weight barrier, of which a field has room for sideDegree.
+func scaledWeights(f *wcnf.Formula, sideDegree int) (weight func(c int) int32, barrier int32) {
+	totals := make([]uint64, f.NumVars()+1)
 	for c := range f.NumClauses() {
 		if !f.IsHard(c) {
 			for _, l := range f.Clause(c) {
-				stakes[l.Var()] += f.Weight(c)
+				totals[l.Var()] += f.Weight(c)
 			}
 		}
 	}
-	spare := bits.LeadingZeros64(slices.Max(stakes))
-	return func(c int) int32 { return int32(f.Weight(c) << spare >> (64 - fieldBits)) }
+	spare, softBits := bits.LeadingZeros64(slices.Max(totals)), fieldBits-bits.Len(uint(sideDegree<<barrierBits))
+	if sideDegree > 0 {
+		barrier = 1 << (softBits + barrierBits)
+	}
+	return func(c int) int32 {
+		if f.IsHard(c) {
+			return barrier
+		}
+		return int32(f.Weight(c) << spare >> (64 - softBits))
+	}, barrier
+}
+
+// isBarred reports whether a rise in energy is that of breaking a side clause.
+func (m *model) isBarred(rise int64) bool { return m.barrier > 0 && rise >= int64(m.barrier/2) }
+
+// findInteractions marks the groups that have two spins in one priced clause.
+func (m *model) findInteractions(f *wcnf.Formula, isPriced func(c int) bool, spinOf []wcnf.Lit) {
+	if len(m.groups) == 0 {
+		return
+	}
+	latest := make([]int, len(m.groups)+1) // by 1 + group: 1 + the latest clause with a spin of it
+	for c := range f.NumClauses() {
+		if !isPriced(c) {
+			continue
+		}
+		for _, l := range f.Clause(c) {
+			g := m.groupOf[spinOf[l.Var()].Var()]
+			if g > 0 && latest[g] == c+1 {
+				m.groups[g-1].interacts = true
+			}
+			latest[g] = c + 1
+		}
+	}
 }
 
 // number chooses the spins. It returns, by variable, its positive literal as one of a spin.
@@ -126,7 +170,7 @@ func (m *model) number(f *wcnf.Formula, clauses []uint32) (spinOf []wcnf.Lit) {
 		for range f.Clause(int(c)) {
 			m.groupOf = append(m.groupOf, uint32(i+1))
 		}
-		m.groups = append(m.groups, group{first, uint32(len(m.groupOf)), first})
+		m.groups = append(m.groups, group{first: first, end: uint32(len(m.groupOf)), chosen: first})
 	}
 	spinOf = make([]wcnf.Lit, f.NumVars())
 	for spin, l := range m.lits {
@@ -149,98 +193,4 @@ func (m *model) couple(l, other wcnf.Lit, weight int32, first uint32, position [
 		*at = uint32(len(m.couplings.Items))
 	}
 	m.couplings.Items[*at-1].weight += slope(l) * slope(other) * weight
-}
-
-// load moves to a solution.
-func (m *model) load(a wcnf.Assignment) {
-	clear(m.on)
-	copy(m.field, m.bias)
-	for i := range m.longs {
-		long := &m.longs[i]
-		long.trues, long.critical = 0, 0
-		for _, l := range m.literals(long) {
-			if !l.IsPos() {
-				long.trues++
-				long.critical ^= l
-			}
-		}
-		if long.trues == 0 {
-			m.spread(long, noLit, long.weight)
-		} else if long.trues == 1 {
-			m.lean(long.critical, long.weight)
-		}
-	}
-	for spin, l := range m.lits {
-		if a.Holds(l) {
-			m.flip(uint32(spin))
-		}
-	}
-	for i := range m.groups {
-		g := &m.groups[i]
-		g.chosen = g.first + uint32(slices.Index(m.on[g.first:g.end], true))
-	}
-	m.ticks += int64(len(m.lits) + len(m.longLits))
-}
-
-func (m *model) copyTo(a wcnf.Assignment, on []bool) {
-	for spin, l := range m.lits {
-		a[l.Var()] = on[spin] == l.IsPos()
-	}
-	m.ticks += int64(len(a) / 2)
-}
-
-const noLit = ^wcnf.Lit(0)
-
-func (m *model) literals(long *longClause) []wcnf.Lit {
-	return unchecked.Slice(m.longLits, long.first, long.size)
-}
-
-// lean notes that a clause of that weight depends on l alone.
-func (m *model) lean(l wcnf.Lit, weight int32) { *unchecked.At(m.field, l.Var()) += slope(l) * weight }
-
-// spread leans on all literals of a clause but one.
-func (m *model) spread(long *longClause, except wcnf.Lit, weight int32) {
-	for _, l := range m.literals(long) {
-		if l != except {
-			m.lean(l, weight)
-		}
-	}
-	m.ticks += int64(long.size / 2)
-}
-
-func (m *model) flip(spin uint32) {
-	on, field, couplings := !m.on[spin], m.field, m.couplings.Of(int32(spin))
-	m.on[spin] = on
-	l := wcnf.Var(spin).Lit(on)
-	sign := -slope(l)
-	m.energy += int64(sign * field[spin])
-	for _, c := range couplings {
-		*unchecked.At(field, c.spin) += sign * c.weight
-	}
-	if m.ticks += int64(2 + len(couplings)/6); len(m.longs) > 0 {
-		m.flipInLongs(l)
-	}
-}
-
-func (m *model) flipInLongs(l wcnf.Lit) {
-	gained, lost := m.occurring.Of(int32(l)), m.occurring.Of(int32(l.Not()))
-	for _, c := range gained {
-		long := unchecked.At(m.longs, c)
-		if long.trues++; long.trues == 1 {
-			m.spread(long, l, -long.weight)
-		} else if long.trues == 2 {
-			m.lean(long.critical, -long.weight)
-		}
-		long.critical ^= l
-	}
-	for _, c := range lost {
-		long := unchecked.At(m.longs, c)
-		long.critical ^= l.Not()
-		if long.trues--; long.trues == 0 {
-			m.spread(long, l.Not(), long.weight)
-		} else if long.trues == 1 {
-			m.lean(long.critical, long.weight)
-		}
-	}
-	m.ticks += int64(len(gained) + len(lost))
 }

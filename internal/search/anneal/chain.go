@@ -44,15 +44,27 @@ func (s *Search) tryChain(first uint32, temperature int64) {
 	for ; done < len(s.chain) && len(s.chain) <= maxChain; done++ {
 		rise += s.extend(s.chain[done], temperature)
 	}
-	accepted := done == len(s.chain) && rise <= s.threshold(temperature)
 	for _, c := range s.chain {
-		group := s.groupOf[c.to] - 1
-		if s.turn[c.from], s.turn[c.to], s.joined[group] = 0, 0, false; accepted {
-			s.flip(c.from)
-			s.flip(c.to)
-			s.groups[group].chosen = c.to
+		s.turn[c.from], s.turn[c.to], s.joined[s.groupOf[c.to]-1] = 0, 0, false
+	}
+	if done < len(s.chain) || rise > s.threshold(temperature) {
+		return
+	}
+	before := s.energy
+	for _, c := range s.chain {
+		s.apply(c)
+	}
+	if s.isBarred(s.energy - before) { // rise misses what several changes do to one long clause
+		for _, c := range s.chain {
+			s.apply(change{c.to, c.from})
 		}
 	}
+}
+
+func (m *model) apply(c change) {
+	m.flip(c.from)
+	m.flip(c.to)
+	m.groups[m.groupOf[c.to]-1].chosen = c.to
 }
 
 // threshold returns a random rise that is just acceptable.
