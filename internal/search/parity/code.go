@@ -26,12 +26,13 @@ type code struct {
 // link is a variable that two parities share. At a root, the parent is none, and so is the variable unless it is loose.
 type link struct{ parent, variable int32 }
 
-func newCode(x *extraction) *code {
+// newCode leaves out the frozen variables.
+func newCode(x *extraction, frozen []bool) *code {
 	c := &code{paritiesOf: transposed(&x.parities, len(x.price)), up: make([]link, x.parities.Count())}
-	rowOf, linking, numRows := c.growTrees(x)
+	rowOf, linking, numRows := c.growTrees(x, frozen)
 	var rows []int32
 	for v := range int32(len(x.price)) {
-		if x.frozen[v] || linking[v] {
+		if frozen[v] || linking[v] {
 			continue
 		}
 		rows = rows[:0]
@@ -60,11 +61,11 @@ func transposed(lists *flat.Lists[int32], n int) flat.Lists[int32] {
 }
 
 // growTrees fills in up. It returns each parity's row or none, and the variables that are links.
-func (c *code) growTrees(x *extraction) (rowOf []int32, linking []bool, numRows int) {
+func (c *code) growTrees(x *extraction, frozen []bool) (rowOf []int32, linking []bool, numRows int) {
 	rowOf, linking = make([]int32, len(c.up)), make([]bool, len(x.price))
 	reached := make([]bool, len(c.up))
 	links := func(v int32, ends int) bool {
-		return x.price[v] == 0 && !x.frozen[v] && len(c.paritiesOf.Of(v)) == ends
+		return x.price[v] == 0 && !frozen[v] && len(c.paritiesOf.Of(v)) == ends
 	}
 	var queue []int32
 	grow := func(root, loose, row int32) {

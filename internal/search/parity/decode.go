@@ -1,11 +1,14 @@
 package parity
 
 import (
+	"context"
 	"math"
 
 	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/internal/engine/random"
 )
+
+const ticksPerPoll = 100_000
 
 // decoder looks for a cheap set of columns with a given syndrome, which is the rows that have an odd
 // number of them. It is A* search on the syndrome that is left. Some column must cancel any one row of that,
@@ -44,6 +47,7 @@ type limits struct {
 	cost  float32 // which the set must stay below
 	rows  int
 	nodes int
+	ticks int64 // a step costs as much as its node is deep, so the nodes do not bound the time
 	// greed is the factor on the bound for the cost to come. Above 1, it leads to small syndromes first.
 	greed float32
 }
@@ -64,7 +68,8 @@ func newDecoder(c *code, rng *random.Source) *decoder {
 }
 
 // decode returns the columns, and whether it found any set. If not, exhausted says that more nodes would not help.
-func (d *decoder) decode(syndrome []int32, limit limits) (columns []int32, found, exhausted bool) {
+// It stops early if ctx ends.
+func (d *decoder) decode(ctx context.Context, syndrome []int32, limit limits) (columns []int32, found, exhausted bool) {
 	var key uint64
 	for _, row := range syndrome {
 		key ^= d.keys[row]
@@ -76,8 +81,13 @@ func (d *decoder) decode(syndrome []int32, limit limits) (columns []int32, found
 	d.target, d.nodes, d.heap, d.table = syndrome, d.nodes[:0], d.heap[:0], flat.Zeroed(d.table, size)
 	d.ticks += int64(size / 16)
 	d.reach(node{key: key, parent: none}, 0)
-	best := int32(none)
-	for len(d.heap) > 0 && len(d.nodes) < limit.nodes {
+	best, end, poll := int32(none), d.ticks+limit.ticks, d.ticks
+	for len(d.heap) > 0 && len(d.nodes) < limit.nodes && d.ticks < end {
+		if d.ticks >= poll {
+			if poll = d.ticks + ticksPerPoll; ctx.Err() != nil {
+				break
+			}
+		}
 		if n := d.pop(); !d.nodes[n].outdated {
 			if goal := d.expand(n, &limit); goal != none {
 				best = goal
@@ -87,7 +97,7 @@ func (d *decoder) decode(syndrome []int32, limit limits) (columns []int32, found
 	for n := best; n != none && n != 0; n = d.nodes[n].parent {
 		columns = append(columns, d.nodes[n].column)
 	}
-	return columns, best != none, len(d.heap) == 0
+	return columns, best != none, len(d.heap) == 0 || d.ticks >= end
 }
 
 // expand adds the successors of node n. If one has an empty syndrome, it returns that and lowers the limit on the cost.

@@ -15,11 +15,14 @@ const maxWidth = 6
 type extraction struct {
 	parities flat.Lists[int32] // their variables
 	price    []float64         // by variable: the cost if true, minus that if false
-	frozen   []bool            // by variable: it is in some other constraint
+	clauses  []int32           // those that are neither part of a parity nor a price
 }
 
+// isPaid reports whether a variable of that price has its dearer value.
+func isPaid(price float64, value bool) bool { return price != 0 && value == (price > 0) }
+
 func extract(f *wcnf.Formula) *extraction {
-	x := &extraction{price: make([]float64, f.NumVars()), frozen: make([]bool, f.NumVars())}
+	x := &extraction{price: make([]float64, f.NumVars())}
 	inParity := make([]bool, f.NumClauses())
 	for c := range f.NumClauses() {
 		switch lits := f.Clause(c); {
@@ -29,21 +32,14 @@ func extract(f *wcnf.Formula) *extraction {
 		case !f.IsHard(c) && len(lits) == 1:
 			x.price[lits[0].Var()] += float64(f.Weight(c))
 		default:
-			for _, l := range lits {
-				x.frozen[l.Var()] = true
-			}
+			x.clauses = append(x.clauses, int32(c))
 		}
 	}
 	for i := range f.NumSums() {
-		sum := f.Sum(i)
-		for _, t := range sum.Terms {
-			if sum.Parity {
+		if sum := f.Sum(i); sum.Parity {
+			for _, t := range sum.Terms {
 				x.parities.Add(int32(t.Lit.Var()))
-			} else {
-				x.frozen[t.Lit.Var()] = true
 			}
-		}
-		if sum.Parity {
 			x.parities.Close()
 		}
 	}

@@ -16,11 +16,13 @@ const (
 	// maxRows is the largest syndrome worth a search, and maxSlack how far it may grow on the way.
 	maxRows, maxSlack = 24, 4
 	maxGreed          = 8
+	maxTicks          = search.TicksPerSecond // of one search
 )
 
 // Search takes some of the columns that the best solution pays for, and looks for cheaper ones with the same syndrome.
 type Search struct {
 	*decoder
+	sides  sides
 	env    *search.Env
 	rng    random.Source
 	values wcnf.Assignment
@@ -38,25 +40,37 @@ func New(env *search.Env) search.Search {
 	if !Suits(env.Formula) {
 		return nil
 	}
-	s := &Search{env: env, rng: random.From(env.Rand), values: make(wcnf.Assignment, env.Formula.NumVars()), seen: search.NoCost}
-	s.decoder = newDecoder(newCode(extract(env.Formula)), &s.rng)
-	s.ticks = int64(4 * search.Size(env.Formula))
+	s := &Search{env: env, rng: random.From(env.Rand), values: make(wcnf.Assignment, env.Formula.NumVars())}
+	s.sides = newSides(env.Formula, extract(env.Formula))
+	s.build(int64(4 * search.Size(env.Formula)))
+	return s
+}
+
+// build makes the code without the variables that are frozen now, and sets the ticks.
+func (s *Search) build(ticks int64) {
+	s.decoder = newDecoder(newCode(s.sides.extraction, s.sides.frozen), &s.rng)
+	s.ticks, s.seen = ticks, search.NoCost
 	for slack := range s.wholeNodes {
 		s.wholeNodes[slack] = max(firstNodes, min(4*len(s.share), maxNodes))
 	}
-	return s
 }
 
 // Run implements search.Search.
 func (s *Search) Run(budget int64) (spent int64, more bool) {
 	for more = true; more && s.ticks-s.charged < budget && !s.env.Done(); {
+		if s.sides.isDue(s.ticks) {
+			s.build(s.ticks + s.sides.buildTicks)
+		}
 		if s.env.Cost() < s.seen {
 			s.follow()
 		}
 		before := s.ticks
-		if more = len(s.paying) > 0; more && s.balance <= 0 && s.replaceAll() {
+		switch {
+		case len(s.paying) == 0:
+			more = false
+		case s.balance <= 0 && s.replaceAll():
 			s.balance += s.ticks - before
-		} else if more {
+		default:
 			s.replaceSome()
 			s.balance = max(s.balance-(s.ticks-before), 0)
 		}
@@ -68,7 +82,7 @@ func (s *Search) Run(budget int64) (spent int64, more bool) {
 func (s *Search) follow() {
 	s.seen, s.paying = s.env.CopyBest(s.values), s.paying[:0]
 	for column, v := range s.vars {
-		if price := s.price[column]; price != 0 && s.values[v] == (price > 0) {
+		if isPaid(s.price[column], s.values[v]) {
 			s.paying = append(s.paying, int32(column))
 		}
 	}
@@ -113,7 +127,7 @@ func (s *Search) cluster(size int) []int32 {
 		for _, row := range s.syndrome(columns) {
 			s.ticks += int64(len(s.columnsOf.Of(row)))
 			for _, column := range s.columnsOf.Of(row) {
-				if price := s.price[column]; price != 0 && s.values[s.vars[column]] == (price > 0) && !slices.Contains(columns, column) {
+				if isPaid(s.price[column], s.values[s.vars[column]]) && !slices.Contains(columns, column) {
 					if candidates++; s.rng.Below(candidates) == 0 {
 						next = column
 					}
@@ -138,20 +152,21 @@ func (s *Search) syndrome(columns []int32) (rows []int32) {
 
 // replace offers cheaper columns if it finds any, and reports whether more nodes would be of no use.
 func (s *Search) replace(old, syndrome []int32, slack, nodes int) (exhausted bool) {
-	limit := limits{rows: len(syndrome) + slack, nodes: nodes, greed: 1 + (maxGreed-1)*float32(s.rng.Float()*s.rng.Float())}
+	limit := limits{rows: len(syndrome) + slack, nodes: nodes, ticks: maxTicks, greed: 1 + (maxGreed-1)*float32(s.rng.Float()*s.rng.Float())}
 	for _, column := range old {
 		limit.cost += s.weight[column]
 	}
-	columns, found, exhausted := s.decode(syndrome, limit)
+	columns, found, exhausted := s.decode(s.env.Context, syndrome, limit)
 	if found {
 		vars, ticks := s.flips(append(columns, old...))
-		s.follow() // the incumbent may have moved at equal cost; any solution stays one under these flips
+		s.follow() // the incumbent may have moved at equal cost; any solution keeps its parities under these flips
 		changes := make([]wcnf.Lit, len(vars))
 		for i, v := range vars {
 			changes[i] = s.values.Lit(wcnf.Var(v)).Not()
 		}
-		s.env.Merge(changes)
-		s.ticks += ticks
+		if s.ticks += ticks; !s.env.Merge(changes) {
+			s.ticks += s.sides.protect(s.values, changes, &s.rng)
+		}
 	}
 	return exhausted
 }

@@ -2,10 +2,13 @@ package parity
 
 import (
 	"cmp"
+	"context"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
+	"github.com/slimsat/slimsat/internal/engine/random"
 	"github.com/slimsat/slimsat/internal/presolve/simplify"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/testkit/brute"
@@ -133,7 +136,7 @@ func TestItFindsAShortestPathFarFromTheSolution(t *testing.T) {
 	}
 }
 
-func TestAVariableOfAnotherConstraintKeepsItsValue(t *testing.T) {
+func TestAMoveThatBreaksAnotherConstraintGivesWayToTheNextBest(t *testing.T) {
 	s := system{values: wcnf.Assignment{true, false, false, false}}
 	s.short(0, 1, 2)
 	s.Hard(-2, 4)
@@ -143,6 +146,59 @@ func TestAVariableOfAnotherConstraintKeepsItsValue(t *testing.T) {
 	env := s.env(t)
 	if New(env).Run(100_000); env.Cost() != 5 {
 		t.Errorf("cost %d, want 5", env.Cost())
+	}
+}
+
+func TestItFindsTheCheapestSolutionUnderSideClauses(t *testing.T) {
+	const priced, seeds = 10, 60
+	missed := 0
+	for seed := range uint64(seeds) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		s := system{values: make(wcnf.Assignment, priced)}
+		for v := range wcnf.Var(priced) {
+			s.values[v] = rng.IntN(2) == 0
+			s.Add(1+rng.Uint64N(20), v.Neg())
+		}
+		for range 3 {
+			var vars []wcnf.Var
+			for _, v := range rng.Perm(priced)[:4] {
+				vars = append(vars, wcnf.Var(v))
+			}
+			s.short(vars...)
+		}
+		for _, weight := range []uint64{wcnf.Hard, wcnf.Hard, wcnf.Hard, 100} {
+			if clause := brute.Clause(rng, priced, 3); s.values.Satisfies(clause) {
+				s.Add(weight, clause...)
+			}
+		}
+		env := s.env(t)
+		_, want := brute.Optimum(env.Formula)
+		env.RaiseBound(want) // so that it stops there
+		if New(env).Run(500_000); env.Cost() != want {
+			missed++
+		}
+	}
+	if missed > seeds/5 {
+		t.Errorf("it missed %d of %d", missed, seeds)
+	}
+}
+
+// On a ring of parities, each step of the search works out a syndrome from a longer path.
+func TestASearchOfFewNodesStillEndsInTime(t *testing.T) {
+	const length = 20_000
+	x := &extraction{price: slices.Repeat([]float64{1}, length)}
+	for v := range int32(length) {
+		x.parities.Add(v, (v+1)%length)
+		x.parities.Close()
+	}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	for ctx, most := range map[context.Context]int64{t.Context(): 2_000_000, ended: 200_000} {
+		d := newDecoder(newCode(x, make([]bool, length)), new(random.Source))
+		d.decode(ctx, []int32{0, length / 2}, limits{cost: length, rows: 2, nodes: maxNodes, ticks: 1_000_000, greed: 1})
+		if d.ticks > most {
+			t.Errorf("it took %d ticks, want at most %d", d.ticks, most)
+		}
 	}
 }
 
