@@ -96,7 +96,8 @@ func (s *Anneal) Run(budget int64) (spent int64, more bool) {
 		return s.prepare()
 	}
 	start := s.ticks
-	for more = true; more && s.ticks-start < budget; {
+	// The last cycle may have begun at a solution with nothing to move.
+	for more = len(s.chosen) > 0 || s.beginCycle(s.length); more && s.ticks-start < budget; {
 		switch {
 		case s.ticks < s.stepEnd:
 			s.attempt()

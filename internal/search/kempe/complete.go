@@ -7,6 +7,9 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
+// farLiteral is the place in a clause beyond which propagation moves a literal that is not false to the front.
+const farLiteral = 16
+
 func (b *blocks) valueOf(l wcnf.Lit) int8 { return *unchecked.At(b.value, l) }
 
 func (b *blocks) holds(l wcnf.Lit) bool  { return b.valueOf(l) > 0 }
@@ -112,13 +115,19 @@ func (b *blocks) propagate(from int) bool {
 		}
 	clauses:
 		for _, c := range longs {
-			unit := noLit
-			for _, l := range b.clauses.Of(c) {
-				if value := b.valueOf(l); value > 0 || value == 0 && unit != noLit {
-					continue clauses
-				} else if value == 0 {
-					unit = l
+			unit, lits, front := noLit, b.clauses.Of(c), 0
+			for i, l := range lits {
+				value := b.valueOf(l)
+				if value < 0 {
+					continue
 				}
+				if i > farLiteral { // or each of a long clause's false literals would take a pass over it
+					lits[i], lits[front] = lits[front], l
+				}
+				if value > 0 || unit != noLit {
+					continue clauses
+				}
+				unit, front = l, 1
 			}
 			if unit == noLit {
 				return false

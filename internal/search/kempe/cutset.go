@@ -7,6 +7,9 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
+// A variable in this many exclusions looks like a choice, and a piece of this many variables like a whole constraint.
+const manyExclusions, leastPiece = 3, 8
+
 // isClash reports whether c says that two variables are not both true. A hard clash is an exclusion.
 func isClash(f *wcnf.Formula, c int) bool {
 	lits := f.Clause(c)
@@ -33,15 +36,26 @@ func exclusions(f *wcnf.Formula) flat.Lists[int32] {
 func guessCutset(f *wcnf.Formula, excluded flat.Lists[int32]) []bool {
 	summary := summaries(f, excluded)
 	isSummary := func(l wcnf.Lit) bool { return summary[l.Var()] }
-	pieces := connect(f, summary, func(c int) bool {
-		return f.IsHard(c) && !isClash(f, c) && !slices.ContainsFunc(f.Clause(c), isSummary)
-	})
+	isChoice := func(l wcnf.Lit) bool { return len(excluded.Of(int32(l.Var()))) >= manyExclusions }
+	links := func(c int) bool { return f.IsHard(c) && !isClash(f, c) && !slices.ContainsFunc(f.Clause(c), isSummary) }
+	pieces := connect(f, summary, func(c int) bool { return links(c) && !all(f.Clause(c), isChoice) })
+	// A side constraint on choices would join pieces that are whole without it, and a few dozen would join them all.
+	whole := make([]bool, f.NumVars())
+	for v := range whole {
+		whole[v] = pieces.Size(int32(v)) >= leastPiece
+	}
+	isWhole := func(l wcnf.Lit) bool { return whole[l.Var()] }
+	join(pieces, f, summary, func(c int) bool { return links(c) && !all(f.Clause(c), isWhole) })
 	cut := make([]bool, f.NumVars())
 	for v := range excluded.Count() {
 		elsewhere := func(u int32) bool { return !summary[u] && pieces.Root(u) != pieces.Root(v) }
 		cut[v] = !summary[v] && slices.ContainsFunc(excluded.Of(v), elsewhere)
 	}
 	return cut
+}
+
+func all(lits []wcnf.Lit, is func(wcnf.Lit) bool) bool {
+	return !slices.ContainsFunc(lits, func(l wcnf.Lit) bool { return !is(l) })
 }
 
 // summaries marks the variables that say that one of several choices is made, such as that a teacher
@@ -79,6 +93,11 @@ func summaries(f *wcnf.Formula, excluded flat.Lists[int32]) []bool {
 // connect joins the variables outside cut that share a clause which links.
 func connect(f *wcnf.Formula, cut []bool, links func(c int) bool) flat.Sets {
 	sets := flat.NewSets(f.NumVars())
+	join(sets, f, cut, links)
+	return sets
+}
+
+func join(sets flat.Sets, f *wcnf.Formula, cut []bool, links func(c int) bool) {
 	for c := range f.NumClauses() {
 		if !links(c) {
 			continue
@@ -92,5 +111,4 @@ func connect(f *wcnf.Formula, cut []bool, links func(c int) bool) flat.Sets {
 			}
 		}
 	}
-	return sets
 }

@@ -17,8 +17,8 @@ type layout struct {
 
 // findItems looks for items. An item is a set of decisions of which a fixed
 // number is true, such as the times of one course. That is found by trying flips on a solution, so the
-// encoding of the count does not matter. A wrong guess only wastes moves.
-func (m *model) findItems(solution wcnf.Assignment, rng *random.Source) layout {
+// encoding of the count does not matter. A wrong guess only wastes moves. It finds none if that takes over maxTicks.
+func (m *model) findItems(solution wcnf.Assignment, rng *random.Source, maxTicks int64) layout {
 	p := prober{model: m, rng: rng, on: make([]bool, len(m.vars)), scratch: make([]bool, len(m.vars)), mark: make([]int32, len(m.vars))}
 	for d, v := range m.vars {
 		p.on[d] = solution[v]
@@ -26,6 +26,9 @@ func (m *model) findItems(solution wcnf.Assignment, rng *random.Source) layout {
 	var candidates []int32
 	conserves := make([]bool, m.inputs.Count())
 	for b := range m.inputs.Count() {
+		if m.ticks > maxTicks {
+			return layout{slices.Repeat([]int32{none}, m.formula.NumVars()), nil}
+		}
 		if conserves[b] = p.conserves(b); conserves[b] {
 			candidates = append(candidates, b)
 		}

@@ -1,7 +1,9 @@
 package kempe
 
 import (
+	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/slimsat/slimsat/internal/engine/encode"
@@ -161,12 +163,20 @@ func TestMovesKeepASolutionAndKnowItsCost(t *testing.T) {
 	}
 }
 
+// reaches reports whether the search gets to a cost within so many ticks.
+func reaches(s *Anneal, cost uint64, ticks int64) bool {
+	const turns = 50
+	for turn := 0; turn < turns && s.env.Cost() > cost; turn++ {
+		s.Run(ticks / turns)
+	}
+	return s.env.Cost() == cost
+}
+
 func TestReachesTheOptimumOfColourings(t *testing.T) {
 	for seed := range uint64(20) {
 		f := colouring(t, rand.New(rand.NewPCG(seed, 2)))
 		env, s, _ := started(t, f, seed)
-		s.Run(2e6)
-		if _, want := brute.Optimum(f); env.Cost() != want {
+		if _, want := brute.Optimum(f); !reaches(s, want, 2e6) {
 			t.Errorf("seed %d: cost %d, want %d", seed, env.Cost(), want)
 		}
 	}
@@ -176,8 +186,7 @@ func TestReachesTheOptimumOfColourings(t *testing.T) {
 func TestReachesTheBoundOfATimetable(t *testing.T) {
 	f, _ := school(t, rand.New(rand.NewPCG(1, 3)))
 	env, s, _ := started(t, f, 1)
-	s.Run(6e7)
-	if want := uint64(teachers * 2 * 5); env.Cost() != want {
+	if want := uint64(teachers * 2 * 5); !reaches(s, want, 6e7) {
 		t.Errorf("cost %d, want %d", env.Cost(), want)
 	}
 }
@@ -187,10 +196,7 @@ func TestStrayClausesAreKept(t *testing.T) {
 	for seed := range uint64(200) {
 		rng := rand.New(rand.NewPCG(seed, 4))
 		plain := colouring(t, rng)
-		var b wcnf.Builder
-		for c := range plain.NumClauses() {
-			b.Add(plain.Weight(c), plain.Clause(c)...)
-		}
+		b := builderOf(plain)
 		for _, weight := range []uint64{wcnf.Hard, wcnf.Hard, 3, 1 << 62} {
 			b.Add(weight, brute.Clause(rng, plain.NumVars()+2, 3)...)
 		}
@@ -210,6 +216,81 @@ func TestStrayClausesAreKept(t *testing.T) {
 	}
 }
 
+// Side constraints on the lessons of different courses leave the courses what they are.
+func TestCoursesAreFoundUnderSideClauses(t *testing.T) {
+	for seed := range uint64(3) {
+		rng := rand.New(rand.NewPCG(seed, 6))
+		plain, courses := school(t, rng)
+		_, s, _ := started(t, plain, seed)
+		b := builderOf(plain)
+		for range 3 * courses {
+			var clause []wcnf.Lit
+			for _, item := range rng.Perm(courses)[:3] {
+				clause = append(clause, s.vars[s.pick(s.items.Of(int32(item)))].Neg())
+			}
+			if s.values.Satisfies(clause) {
+				b.Add(wcnf.Hard, clause...)
+			}
+		}
+		f, _ := b.Build()
+		if _, s, more := started(t, f, seed); !more || int(s.items.Count()) != courses {
+			t.Errorf("seed %d: the %d courses were not found", seed, courses)
+		}
+	}
+}
+
+func builderOf(f *wcnf.Formula) *wcnf.Builder {
+	var b wcnf.Builder
+	for c := range f.NumClauses() {
+		b.Add(f.Weight(c), f.Clause(c)...)
+	}
+	return &b
+}
+
+// The search is shared, so a later stage gives it a turn after it has ended.
+func TestATurnAfterACycleWithNothingToMoveGoesOn(t *testing.T) {
+	env, s, _ := started(t, colouring(t, rand.New(rand.NewPCG(1, 7))), 1)
+	s.load(make(wcnf.Assignment, env.Formula.NumVars()))
+	if _, more := s.Run(1000); !more || len(s.chosen) == 0 {
+		t.Error("it has not taken up the best solution")
+	}
+}
+
+func TestProbingGivesUpAtItsLimit(t *testing.T) {
+	f, _ := school(t, rand.New(rand.NewPCG(1, 8)))
+	_, s, _ := started(t, f, 1)
+	excluded := exclusions(f)
+	probe := func(limit int64) (found bool, ticks int64) {
+		m := newModel(f, excluded, guessCutset(f, excluded), layout{})
+		items := m.findItems(s.values, &s.rng, limit)
+		return slices.Max(items.itemOf) != none, m.ticks
+	}
+	_, whole := probe(math.MaxInt64)
+	if found, ticks := probe(whole / 100); found || ticks > whole/10 {
+		t.Errorf("found %v after %d ticks, of %d in all", found, ticks, whole)
+	}
+}
+
+// Each colour is a choice, and the last is the only true one in the clause that lists them.
+func TestPropagationBringsATrueLiteralToTheFront(t *testing.T) {
+	const colours = 3 * farLiteral
+	var b wcnf.Builder
+	var some []int
+	for v := 1; v <= colours; v++ {
+		some = append(some, v)
+	}
+	b.Hard(some...)
+	f, _ := b.Build()
+	m, on := newModel(f, exclusions(f), slices.Repeat([]bool{true}, colours), layout{}), make([]bool, colours)
+	if m.complete(0, on, hasty) != infeasible {
+		t.Error("no colour will do")
+	}
+	on[colours-1] = true
+	if cost := m.complete(0, on, hasty); cost != 0 || !m.holds(m.clauses.Of(0)[0]) {
+		t.Errorf("cost %d, with the clause as %v", cost, m.clauses.Of(0))
+	}
+}
+
 func isSolution(f *wcnf.Formula, a wcnf.Assignment) bool {
 	_, feasible := brute.Evaluate(f, a)
 	return feasible
@@ -223,10 +304,7 @@ func TestACounterThatDoesMoreIsFoundOut(t *testing.T) {
 		_, s, _ := started(t, plain, seed)
 		counter := s.original[s.first[s.scored]:s.first[s.scored+1]]
 		a, b, inner := counter[0], counter[1], counter[len(counter)-1]
-		var builder wcnf.Builder
-		for c := range plain.NumClauses() {
-			builder.Add(plain.Weight(c), plain.Clause(c)...)
-		}
+		builder := builderOf(plain)
 		builder.Add(wcnf.Hard, a.Neg(), b.Neg(), inner.Pos())
 		builder.Add(wcnf.Hard, a.Neg(), b.Neg(), inner.Neg())
 		builder.Add(1000, a.Pos())

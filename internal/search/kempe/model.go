@@ -49,6 +49,7 @@ type clash struct {
 // findModel returns nil if f does not place items that exclude each other.
 func findModel(f *wcnf.Formula, solution wcnf.Assignment, rng *random.Source, trustCounts bool) (m *model, ticks int64) {
 	const maxGuesses, passesToGuess, passesToBuild = 3, 3, 8
+	const passesToProbe = 100 // at most; a decision in many blocks makes probing quadratic
 	excluded := exclusions(f)
 	if ticks = int64(f.NumClauses()); len(excluded.Items) == 0 {
 		return nil, ticks
@@ -60,7 +61,7 @@ func findModel(f *wcnf.Formula, solution wcnf.Assignment, rng *random.Source, tr
 		if m = newModel(f, excluded, cut, layout{counts: make([]bool, len(cut))}); m == nil {
 			return nil, ticks
 		}
-		found = m.findItems(solution, rng)
+		found = m.findItems(solution, rng, search.TicksPerSecond+passesToProbe*int64(search.Size(f)))
 		ticks += m.ticks + passesToBuild*int64(search.Size(f))
 	}
 	for v, item := range found.itemOf {
