@@ -31,6 +31,8 @@ type chain struct {
 	rise   int64  // of the cost
 	forced []wcnf.Lit
 	broken []others // a long clause is its index and noLit
+
+	collectEnd int64 // in ticks
 }
 
 func newChain(f *wcnf.Formula, rng random.Source) chain {

@@ -5,9 +5,13 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
+// maxCollect limits the ticks of collect, which are quadratic where two variables share many clauses.
+const maxCollect = 10_000_000
+
 // collect takes the gains on soft unit clauses that the move has made possible. Without them,
 // a move would seem to lose wherever cost is charged through indicator variables.
 func (ch *chain) collect() {
+	ch.collectEnd = ch.ticks + maxCollect
 	for i := 0; i < len(ch.flips); i++ {
 		l := ch.flips[i]
 		for _, other := range ch.binaries.Of(int32(l)) {
@@ -35,7 +39,7 @@ func (ch *chain) collect() {
 
 // release makes l false if a soft unit clause asks for that, and it does no harm.
 func (ch *chain) release(l wcnf.Lit) {
-	if ch.bonus[l] < 0 && ch.holds(l) && !ch.isMoved(l) && ch.damage(l.Not(), 0) == 0 && ch.price(l.Not()) <= 0 {
+	if ch.bonus[l] < 0 && ch.holds(l) && !ch.isMoved(l) && ch.ticks < ch.collectEnd && ch.damage(l.Not(), 0) == 0 && ch.price(l.Not()) <= 0 {
 		ch.extend(l.Not())
 	}
 }
@@ -43,7 +47,7 @@ func (ch *chain) release(l wcnf.Lit) {
 // exchange lets l take over a long clause from a dearer literal, if that gains.
 // This is how customers change to a warehouse that the move has opened.
 func (ch *chain) exchange(l wcnf.Lit) {
-	if ch.holds(l) || ch.isMoved(l) {
+	if ch.holds(l) || ch.isMoved(l) || ch.ticks >= ch.collectEnd {
 		return
 	}
 	for _, c := range ch.longs.Of(int32(l)) {

@@ -103,6 +103,24 @@ func TestCustomersChangeToAWarehouseThatOpens(t *testing.T) {
 	}
 }
 
+// Each clause that x satisfies suggests releasing hub, which only its last clause needs.
+func TestAMoveBesideAHubEndsInTime(t *testing.T) {
+	const x, hub, clauses = 1, 2, 20_000
+	var b wcnf.Builder
+	b.Soft(1, -hub)
+	for other := 3; other < 3+clauses; other++ {
+		b.Hard(x, hub, other)
+	}
+	b.Hard(hub, 3, 4)
+	f, _ := b.Build()
+	ch, start := newChain(f, random.Source{}), make(wcnf.Assignment, f.NumVars())
+	start[hub-1] = true
+	ch.load(start)
+	if !ch.move(wcnf.Var(x-1).Pos()) || ch.ticks > 2*maxCollect {
+		t.Errorf("the move took %d ticks", ch.ticks)
+	}
+}
+
 // keeper is a judge that keeps the cheapest offer, and fails on one that is no solution.
 type keeper struct {
 	search.Judge
@@ -145,8 +163,11 @@ func TestAnnealingFindsSmallOptima(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		f, start := planted(rng, vars, []uint64{1, 100, wcnf.MaxTotalWeight / (3 * vars)}[seed%3])
 		judge := &keeper{t: t, f: f, best: start}
-		judge.search(seed).Run(1_000_000)
-		if _, optimum := brute.Optimum(f); judge.Cost() != optimum {
+		_, optimum := brute.Optimum(f)
+		for s, turn := judge.search(seed), 0; turn < 20 && judge.Cost() > optimum; turn++ {
+			s.Run(50_000)
+		}
+		if judge.Cost() != optimum {
 			t.Errorf("seed %d: cost %d, want %d", seed, judge.Cost(), optimum)
 		}
 	}
@@ -156,7 +177,9 @@ func TestAnnealingEndsOnceItStopsPaying(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 3))
 	f, _ := planted(rng, 12, 100)
 	optimal, _ := brute.Optimum(f)
-	if spent, more := (&keeper{t: t, f: f, best: optimal}).search(1).Run(200_000_000); more {
+	s := (&keeper{t: t, f: f, best: optimal}).search(1)
+	s.params.Cycle = 200_000
+	if spent, more := s.Run(10 * s.params.Cycle); more {
 		t.Errorf("it goes on from an optimum after %d ticks", spent)
 	}
 }
