@@ -11,7 +11,7 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-var ruleNames = []string{"primal", "bfs", "sweep", "random-walk", "cone", "sample", "pins-ball", "pins-walk", "pins-random", "choices-ball", "choices-walk", "choices-random", "rins", "groups-random", "groups-chain", "groups-window"}
+var ruleNames = []string{"primal", "bfs", "sweep", "random-walk", "sample", "choices-ball", "choices-walk", "choices-random", "rins", "groups-random", "groups-chain", "groups-window"}
 
 // slidesRegion is the running example of Schidler and Szeider's talk on SLIM for MaxSAT.
 func slidesRegion(t *testing.T) *Region {
@@ -172,6 +172,21 @@ func TestKeepHardensWhatOutweighsTheFalsifiedClause(t *testing.T) {
 	}
 	if lightKept < 30 || lightKept > 90 {
 		t.Errorf("the light clause was kept %d times in 100", lightKept)
+	}
+}
+
+func TestAnOlderNameSelectsAsItsRuleDoes(t *testing.T) {
+	selection := func(name string, seed uint64) []wcnf.Var {
+		r := slidesRegion(t)
+		NewRule(name, r.formula).Select(r, 3, rand.New(rand.NewPCG(seed, 2)))
+		return r.Vars()
+	}
+	for old, name := range map[string]string{"cone": "random-walk", "pins-ball": "choices-ball", "pins-walk": "choices-walk", "pins-random": "choices-random"} {
+		for seed := range uint64(10) {
+			if got, want := selection(old, seed), selection(name, seed); !slices.Equal(got, want) {
+				t.Errorf("%s frees %v, and %s frees %v", old, got, name, want)
+			}
+		}
 	}
 }
 
