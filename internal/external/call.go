@@ -60,7 +60,7 @@ type Exit struct {
 	Took time.Duration
 	// Finished means before the signal, and Obeyed before the end of the grace.
 	Finished, Obeyed, Crashed bool
-	Epitaph                   string
+	Ending                    string
 }
 
 // Run returns when the solver's processes are gone and Read has returned. An error means that it did not start.
@@ -86,5 +86,5 @@ func (c Call) Run(ctx context.Context, workspace *process.Workspace) (Exit, erro
 	took := time.Since(started)
 	p.Kill()
 	feeder.Wait()
-	return Exit{took, finished, obeyed, p.Crashed(), p.Epitaph()}, nil
+	return Exit{took, finished, obeyed, p.Crashed(), p.Ending()}, nil
 }

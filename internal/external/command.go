@@ -90,11 +90,11 @@ func (c *Command) Run(ctx context.Context, task Task) (Report, error) {
 	report, err := out.verdict(!end.Finished || end.Crashed && !out.concluded)
 	switch {
 	case end.Crashed && report.Status != wcnf.Optimal && report.Status != wcnf.Unsatisfiable:
-		return report, fmt.Errorf("crashed (%s)", end.Epitaph)
+		return report, fmt.Errorf("crashed (%s)", end.Ending)
 	case err != nil || report.Status != wcnf.Unknown || ctx.Err() != nil:
 		return report, err
 	case end.Finished && !out.concluded:
-		return report, fmt.Errorf("ended without an answer (%s)", end.Epitaph)
+		return report, fmt.Errorf("ended without an answer (%s)", end.Ending)
 	case !end.Obeyed && !end.Finished:
 		return report, fmt.Errorf("ignored %v for %v and was killed", c.Signal, c.Grace.Round(time.Millisecond))
 	}

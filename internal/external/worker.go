@@ -128,7 +128,7 @@ func (w *Worker) exchange(ctx context.Context, task Task) (Report, error) {
 	case err != nil || ctx.Err() != nil:
 		return report, err
 	case replied:
-		return report, fmt.Errorf("ended without an answer (%s)", p.Epitaph())
+		return report, fmt.Errorf("ended without an answer (%s)", p.Ending())
 	}
 	return report, errHung
 }

@@ -139,9 +139,9 @@ func (p *Process) Kill() {
 	<-p.drained
 }
 
-// Epitaph says how the program ended, and what it last wrote to standard error.
+// Ending says how the program ended, and what it last wrote to standard error.
 // It is valid after Kill.
-func (p *Process) Epitaph() string {
+func (p *Process) Ending() string {
 	status := p.command.Status()
 	how := cmp.Or(status.Error, fmt.Errorf("exit status %d", status.Exit)).Error()
 	if line := p.lastLine.String(); line != "" {

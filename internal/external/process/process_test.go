@@ -95,12 +95,12 @@ func TestKillEndsDescendantsThatIgnoreTerminate(t *testing.T) {
 	awaitDeath(t, pipe)
 }
 
-func TestEpitaphQuotesTheEndOfAFlood(t *testing.T) {
+func TestEndingQuotesTheEndOfAFlood(t *testing.T) {
 	p, _ := start(t, `yes noise | head -n 200000 >&2; echo out of memory >&2; exit 3`)
 	<-p.Drained()
 	<-p.Exited()
 	p.Kill()
-	if got, want := p.Epitaph(), `exit status 3, "out of memory"`; got != want {
+	if got, want := p.Ending(), `exit status 3, "out of memory"`; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 	if len(p.lastLine) > tailSize {

@@ -53,8 +53,8 @@ func newAnnealing(f *wcnf.Formula, judge search.Judge, rng *rand.Rand, p params.
 	least, typical := a.priceProfile()
 	a.typical, a.hot, a.cold = typical, typical, max(min(least/5, typical/100), typical/1000)
 	a.first = a.penalties.firstWeights(typical, a.FirstWeight)
-	for _, r := range regimes {
-		a.regimes = append(a.regimes, regime{Regime: r, weights: weights{a.first.rigour, slices.Clone(a.first.sides)}})
+	for _, r := range tunings {
+		a.regimes = append(a.regimes, regime{tuning: r, weights: weights{a.first.penaltyScale, slices.Clone(a.first.sides)}})
 	}
 	a.planned = float64(max(a.FirstRound/ticksPerVisit, 20*a.size))
 	a.heat(true)

@@ -19,7 +19,7 @@ func (c *chain) try(first move, threshold float64, depth int) bool {
 	c.extend(first)
 	// Lin and Kernighan's gain criterion: a good chain can be ordered so that it never costs more than it may.
 	disorder, refund := c.disorder()
-	allowance := threshold + refund - c.rigour*min(c.hardChange, 0)
+	allowance := threshold + refund - c.penaltyScale*min(c.hardChange, 0)
 	strict := c.rng.Float() < c.GainCriterion
 	for next := 0; next < len(c.broken) && depth > 0 && len(c.trail) < maxChain; {
 		row := c.broken[next].row
@@ -100,7 +100,7 @@ func (c *chain) release() {
 		if x.value == 0 {
 			m.by = 1
 		}
-		if c.score(m) <= 1e-9*c.rigour {
+		if c.score(m) <= 1e-9*c.penaltyScale {
 			c.push(m)
 		}
 	}

@@ -4,7 +4,7 @@ import "github.com/slimsat/slimsat/wcnf"
 
 // An engine holds values for a model's variables, and prices changes to them by the penalty function
 //
-//	cost + rigour × Σ weight × violation.
+//	cost + penaltyScale × Σ weight × violation.
 //
 // The clauses' part of each score is kept up to date. The sums' part is added up on demand,
 // since one move changes it for all the variables of a sum.
@@ -17,10 +17,10 @@ type engine struct {
 	order   order
 	free    []wcnf.Var // the variables that are in some row or arc
 
-	rigour   float64
-	cost     uint64
-	violated set // hard rows
-	paying   set // variables that cost something, then soft rows that do
+	penaltyScale float64
+	cost         uint64
+	violated     set // hard rows
+	paying       set // variables that cost something, then soft rows that do
 
 	// What moves have done since clearChanges.
 	priceChange, rangeChange, hardChange float64 // to the cost, soft ranges apart; to theirs; to the penalty
@@ -142,7 +142,7 @@ func (e *engine) score(m move) float64 {
 		soft += s.penalty(s.value+en.coef*m.by) - s.penalty(s.value)
 	}
 	e.visits += e.fetch + int64(x.end-x.start)*3/4
-	return soft + e.rigour*hard
+	return soft + e.penaltyScale*hard
 }
 
 // apply makes a move.
@@ -209,7 +209,7 @@ func (e *engine) raise(i uint32, by float64) {
 }
 
 // change returns what moves have added to the penalty function since clearChanges.
-func (e *engine) change() float64 { return e.priceChange + e.rangeChange + e.rigour*e.hardChange }
+func (e *engine) change() float64 { return e.priceChange + e.rangeChange + e.penaltyScale*e.hardChange }
 
 func (e *engine) clearChanges() {
 	e.priceChange, e.rangeChange, e.hardChange, e.broken, e.released = 0, 0, 0, e.broken[:0], e.released[:0]

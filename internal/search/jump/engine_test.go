@@ -39,7 +39,7 @@ func TestScoresStayExact(t *testing.T) {
 	for seed := range uint64(400) {
 		f := problem(seed)
 		w := newWalker(newModel(f), newJudge(t, f), seeded(seed), defaults)
-		w.rigour = 3
+		w.penaltyScale = 3
 		for step := 0; step < 100 && len(w.free) > 0; step++ {
 			if len(w.violated.items) > 0 {
 				i := w.randomViolated()
@@ -54,7 +54,7 @@ func TestScoresStayExact(t *testing.T) {
 			if got := slices.Sorted(slices.Values(w.violated.items)); w.cost != cost || !slices.Equal(got, violated) {
 				t.Fatalf("seed %d: cost %d and violated %v, want %d and %v", seed, w.cost, got, cost, violated)
 			}
-			want := float64(int64(cost-oldCost)) + w.rigour*(penalty-oldPenalty)
+			want := float64(int64(cost-oldCost)) + w.penaltyScale*(penalty-oldPenalty)
 			tolerance := 1e-7 + 1e-13*float64(f.SoftWeight())
 			if change := w.change(); math.Abs(score-want) > tolerance || math.Abs(change-want) > tolerance {
 				t.Fatalf("seed %d: score %g and change %g, want %g", seed, score, change, want)
@@ -69,7 +69,7 @@ func TestChainsKeepToTheirThreshold(t *testing.T) {
 	for seed := range uint64(200) {
 		f := problem(seed)
 		c := chain{walker: newWalker(newModel(f), newJudge(t, f), seeded(seed), defaults)}
-		c.rigour = 3
+		c.penaltyScale = 3
 		for step := 0; step < 100 && len(c.free) > 0; step++ {
 			before := slices.Clone(c.vars)
 			oldCost, oldPenalty, _ := penaltyFromScratch(c.engine)
@@ -78,7 +78,7 @@ func TestChainsKeepToTheirThreshold(t *testing.T) {
 			violated := slices.Sorted(slices.Values(c.violated.items))
 			c.recount()
 			cost, penalty, want := penaltyFromScratch(c.engine)
-			change := float64(int64(cost-oldCost)) + c.rigour*(penalty-oldPenalty)
+			change := float64(int64(cost-oldCost)) + c.penaltyScale*(penalty-oldPenalty)
 			switch {
 			case !slices.Equal(violated, want):
 				t.Fatalf("seed %d: violated %v, want %v", seed, violated, want)

@@ -52,5 +52,5 @@ func (e *engine) disorder() (int64, float64) {
 		return 0, 0
 	}
 	s := &e.states[e.order.row]
-	return s.value, e.rigour * s.penalty(s.value)
+	return s.value, e.penaltyScale * s.penalty(s.value)
 }

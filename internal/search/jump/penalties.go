@@ -40,11 +40,11 @@ func (p *penalties) adapt(step, raise, ease float64) {
 	p.period, p.due = p.period+1, p.visits+8*int64(len(p.violated.items))
 	if len(p.violated.items) == 0 {
 		p.feasibleFor, p.infeasibleFor = p.feasibleFor+1, 0
-		p.rigour = max(p.rigour/(1+min(ease*(1+p.feasibleFor*shareAcceleration), maxEase)), 1/maxWeight/rescaling)
+		p.penaltyScale = max(p.penaltyScale/(1+min(ease*(1+p.feasibleFor*shareAcceleration), maxEase)), 1/maxWeight/rescaling)
 		return
 	}
 	p.feasibleFor, p.infeasibleFor = 0, p.infeasibleFor+1
-	step /= p.rigour
+	step /= p.penaltyScale
 	heavy := false
 	for _, i := range p.violated.items {
 		h, weight := &p.history[i], *p.states[i].weight()
@@ -62,19 +62,19 @@ func (p *penalties) adapt(step, raise, ease float64) {
 
 // weights are a copy of the engine's.
 type weights struct {
-	rigour float64
-	sides  [][2]float64
+	penaltyScale float64
+	sides        [][2]float64
 }
 
 func (p *penalties) save(w *weights) {
-	w.rigour, w.sides = p.rigour, w.sides[:0]
+	w.penaltyScale, w.sides = p.penaltyScale, w.sides[:0]
 	for i := range p.states {
 		w.sides = append(w.sides, [2]float64{p.states[i].under, p.states[i].over})
 	}
 }
 
 func (p *penalties) restore(w *weights) {
-	p.rigour, p.feasibleFor, p.infeasibleFor = w.rigour, 0, 0
+	p.penaltyScale, p.feasibleFor, p.infeasibleFor = w.penaltyScale, 0, 0
 	for i, sides := range w.sides {
 		p.states[i].under, p.states[i].over = sides[0], sides[1]
 	}
@@ -85,11 +85,11 @@ func (p *penalties) restore(w *weights) {
 func (p *penalties) firstWeights(typical, times float64) weights {
 	var w weights
 	p.save(&w)
-	w.rigour = 3 * typical
+	w.penaltyScale = 3 * typical
 	for i, r := range p.rows {
 		dearest := 1.0
 		for _, t := range r.terms {
-			dearest = max(dearest, times*p.vars[t.v].price/w.rigour)
+			dearest = max(dearest, times*p.vars[t.v].price/w.penaltyScale)
 		}
 		if r.isHard() {
 			w.sides[i][0] *= dearest
@@ -105,6 +105,6 @@ func (p *penalties) rescale() {
 			s.under, s.over = max(s.under/rescaling, h.unit), max(s.over/rescaling, h.unit)
 		}
 	}
-	p.rigour = min(p.rigour*rescaling, 1e20)
+	p.penaltyScale = min(p.penaltyScale*rescaling, 1e20)
 	p.recount()
 }

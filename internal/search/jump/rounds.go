@@ -6,9 +6,9 @@ import (
 	"github.com/slimsat/slimsat/internal/search"
 )
 
-// A regime keeps its weights from one of its rounds to the next.
+// A regime is a tuning with its weights, which it keeps from one of its rounds to the next.
 type regime struct {
-	Regime
+	tuning
 	weights weights
 	result  uint64 // the cost at which its last round settled
 }

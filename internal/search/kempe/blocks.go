@@ -12,8 +12,8 @@ import (
 const (
 	infeasible = math.MaxInt64
 	// A block counts as infeasible after this many backtracks: for a move, and for a solution.
-	hasty, patient = 30, 1000
-	noLit          = ^wcnf.Lit(0)
+	moveBacktracks, offerBacktracks = 30, 1000
+	noLit                           = ^wcnf.Lit(0)
 )
 
 type soft struct {

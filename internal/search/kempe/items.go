@@ -124,7 +124,7 @@ func (p *prober) onlyCounts(block int32) bool {
 			e := inputs[p.rng.Below(i+1)]
 			p.on[d], p.on[e] = p.on[e], p.on[d]
 		}
-		ok = p.complete(block, p.on, patient) != infeasible || slices.ContainsFunc(inputs, excuses)
+		ok = p.complete(block, p.on, offerBacktracks) != infeasible || slices.ContainsFunc(inputs, excuses)
 	}
 	for _, d := range inputs {
 		p.on[d] = false
@@ -139,7 +139,7 @@ func (p *prober) isChoice(block int32) bool {
 	if len(inputs) != int(p.first[block+1]-p.first[block]) || len(inputs) < 3 {
 		return false
 	}
-	return p.complete(block, p.scratch, hasty) == infeasible
+	return p.complete(block, p.scratch, moveBacktracks) == infeasible
 }
 
 func (p *prober) refuses(d int32) bool {
@@ -153,7 +153,7 @@ func (p *prober) isBroken(d, except int32) bool {
 	p.ticks += int64(len(p.excluded.Of(d)) + len(p.uses.Of(d)))
 	clashes := func(u neighbor) bool { return p.on[u.decision] && p.mark[u.decision] == p.stamp }
 	fails := func(u use) bool {
-		return u.block != except && p.inFocus(u.block) && p.complete(u.block, p.on, hasty) == infeasible
+		return u.block != except && p.inFocus(u.block) && p.complete(u.block, p.on, moveBacktracks) == infeasible
 	}
 	return p.on[d] && slices.ContainsFunc(p.excluded.Of(d), clashes) || slices.ContainsFunc(p.uses.Of(d), fails)
 }

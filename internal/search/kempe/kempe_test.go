@@ -282,11 +282,11 @@ func TestPropagationBringsATrueLiteralToTheFront(t *testing.T) {
 	b.Hard(some...)
 	f, _ := b.Build()
 	m, on := newModel(f, exclusions(f), slices.Repeat([]bool{true}, colours), layout{}), make([]bool, colours)
-	if m.complete(0, on, hasty) != infeasible {
+	if m.complete(0, on, moveBacktracks) != infeasible {
 		t.Error("no colour will do")
 	}
 	on[colours-1] = true
-	if cost := m.complete(0, on, hasty); cost != 0 || !m.holds(m.clauses.Of(0)[0]) {
+	if cost := m.complete(0, on, moveBacktracks); cost != 0 || !m.holds(m.clauses.Of(0)[0]) {
 		t.Errorf("cost %d, with the clause as %v", cost, m.clauses.Of(0))
 	}
 }

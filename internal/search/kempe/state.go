@@ -58,7 +58,7 @@ func (s *state) load(solution wcnf.Assignment) {
 		}
 	}
 	for b := range s.scored {
-		if s.scores[b].cost = s.complete(b, s.on, hasty); s.scores[b].cost == infeasible {
+		if s.scores[b].cost = s.complete(b, s.on, moveBacktracks); s.scores[b].cost == infeasible {
 			s.scores[b].cost = s.costIn(b, solution)
 		}
 	}
@@ -72,7 +72,7 @@ func (s *state) write(on []bool, a wcnf.Assignment) (ok bool) {
 	}
 	ok = true
 	for b := range s.inputs.Count() {
-		if s.complete(b, on, patient) != infeasible {
+		if s.complete(b, on, offerBacktracks) != infeasible {
 			s.copyTo(b, a)
 		} else if b >= s.scored {
 			ok = false
@@ -88,7 +88,7 @@ func (s *state) lookUp(block int32) int64 {
 	hash := s.scores[block].hash
 	e := s.slot(hash)
 	if s.ticks += 8; e.hash != hash {
-		*e = entry{hash, s.complete(block, s.on, hasty)}
+		*e = entry{hash, s.complete(block, s.on, moveBacktracks)}
 	}
 	return e.cost
 }

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -61,9 +62,9 @@ func (o *output) check(end external.Exit) result {
 	switch {
 	case r.Status != none:
 	case end.Crashed:
-		return result{Status: failed, Note: fmt.Sprintf("crashed (%s)", end.Epitaph)}
+		return result{Status: failed, Note: fmt.Sprintf("crashed (%s)", end.Ending)}
 	case end.Finished && !o.concluded:
-		return result{Status: failed, Note: fmt.Sprintf("ended without an answer (%s)", end.Epitaph)}
+		return result{Status: failed, Note: fmt.Sprintf("ended without an answer (%s)", end.Ending)}
 	}
 	return r
 }
@@ -73,7 +74,7 @@ func (o *output) checkAnswer(interrupted bool) result {
 	const cutShort = "stopped in the middle of its model"
 	if o.verdict != nil {
 		report, err := o.verdict(interrupted)
-		if err == external.ErrNoModel {
+		if errors.Is(err, external.ErrNoModel) {
 			o.concluded = true // it claimed a solution
 			return result{Status: none, Note: err.Error()}
 		} else if err != nil {

@@ -37,7 +37,7 @@ func (s *Standings) checkedTrace(r run) *trace.Trace {
 	t, err := trace.ReadFile(s.store.tracePath(r.name))
 	if err != nil { // the score does not need it
 		if !errors.Is(err, fs.ErrNotExist) { // users delete traces to save space
-			fmt.Fprintf(s.bench.Log, "slimsat: warning: %v; the report shows only that run's final cost\n", err)
+			fmt.Fprintf(s.bench.Log, warningStart+"%v; the report shows only that run's final cost\n", err)
 		}
 		t = &trace.Trace{Header: trace.Header{Solver: r.solver.Name, Seed: s.bench.Seed}, Duration: r.Seconds}
 	}

@@ -27,7 +27,7 @@ func score(b *Bench, store store, entries []*entry) *Standings {
 	for _, row := range entries {
 		made := slices.IndexFunc(row.runs, func(r run) bool { return !r.lost })
 		if row.units = row.runs[max(made, 0)].Units; !row.findKnown() && made >= 0 {
-			fmt.Fprintf(b.Log, "slimsat: warning: %s: no solution can have the best known cost, %s; leaving that cost out\n", printable(row.Name), row.Known)
+			fmt.Fprintf(b.Log, warningStart+"%s: no solution can have the best known cost, %s; leaving that cost out\n", printable(row.Name), row.Known)
 		}
 		row.best = row.bestCost()
 		for i := range row.runs {

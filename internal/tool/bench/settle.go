@@ -71,7 +71,7 @@ func (w *watch) settle(r *remote) bool {
 	case saved.Status.final():
 	case !r.awaited:
 		if r.reported = true; saved.Status == "" && len(unreadable) == 0 || !normal {
-			fmt.Fprintf(w.Log, "%s, %s: %s; trying again\n", printable(r.Name), printable(r.solver.Name), r.epitaph(cause, node, log))
+			fmt.Fprintf(w.Log, "%s, %s: %s; trying again\n", printable(r.Name), printable(r.solver.Name), r.explain(cause, node, log))
 		}
 		return false
 	case len(unreadable) > 0:
@@ -84,7 +84,7 @@ func (w *watch) settle(r *remote) bool {
 	default:
 		// Only tasks write results, so that one that comes late is never overwritten.
 		r.lost = saved.Status == ""
-		saved.Status, saved.Note = failed, r.epitaph(cause, node, log)
+		saved.Status, saved.Note = failed, r.explain(cause, node, log)
 		if err != nil {
 			w.warn(err.Error())
 		}
@@ -97,8 +97,8 @@ func (w *watch) settle(r *remote) bool {
 	return true
 }
 
-// epitaph says why an attempt gave no result.
-func (r *remote) epitaph(cause slurm.Cause, node string, log slurm.Log) string {
+// explain says why an attempt gave no result.
+func (r *remote) explain(cause slurm.Cause, node string, log slurm.Log) string {
 	text := "job " + r.task.id().String()
 	if node != "" {
 		text += " on " + node
@@ -108,7 +108,7 @@ func (r *remote) epitaph(cause slurm.Cause, node string, log slurm.Log) string {
 	case slurm.Completed:
 		return text + ", but its result has not arrived"
 	case slurm.Failed, slurm.Vanished:
-		return fmt.Sprintf("%s (%s)", text, printable(cmp.Or(log.LastWords(), "nothing in "+log.Path)))
+		return fmt.Sprintf("%s (%s)", text, printable(cmp.Or(log.LastLine(), "nothing in "+log.Path)))
 	}
 	return text
 }

@@ -71,8 +71,8 @@ func (l Log) Lines(start string) (rests []string) {
 	return rests
 }
 
-// LastWords returns the last line, unless that only says that the task started.
-func (l Log) LastWords() string {
+// LastLine returns the last line, unless that only says that the task started.
+func (l Log) LastLine() string {
 	text := strings.TrimSpace(l.Text)
 	if line := text[strings.LastIndexByte(text, '\n')+1:]; !strings.HasPrefix(line, startLine) {
 		return line

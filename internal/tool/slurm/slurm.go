@@ -60,8 +60,8 @@ func (Client) Describe(ctx context.Context) (Site, error) {
 	return site, nil
 }
 
-// meddling matches the variables that would hide jobs from a listing, stand for a reserved option, or pass an enclosing job's memory on.
-var meddling = regexp.MustCompile(`^(SQUEUE_\w+|SACCT_\w+|SBATCH_(WAIT|ERROR)|SLURM_MEM_PER_\w+)=`)
+// interfering matches the variables that would hide jobs from a listing, stand for a reserved option, or pass an enclosing job's memory on.
+var interfering = regexp.MustCompile(`^(SQUEUE_\w+|SACCT_\w+|SBATCH_(WAIT|ERROR)|SLURM_MEM_PER_\w+)=`)
 
 // call runs one of Slurm's commands. Its error holds what the command said.
 func call(ctx context.Context, program string, args ...string) (string, error) {
@@ -72,7 +72,7 @@ func call(ctx context.Context, program string, args ...string) (string, error) {
 	cmd := exec.CommandContext(ctx, program, args...)
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = &stdout, &stderr, time.Second
 	// Long lists of array indices are cut short without SLURM_BITSTR_LEN.
-	cmd.Env = append(slices.DeleteFunc(os.Environ(), meddling.MatchString), "SLURM_BITSTR_LEN=0")
+	cmd.Env = append(slices.DeleteFunc(os.Environ(), interfering.MatchString), "SLURM_BITSTR_LEN=0")
 	switch err := cmd.Run(); {
 	case err == nil, errors.Is(err, exec.ErrWaitDelay):
 		return stdout.String(), nil

@@ -1,7 +1,7 @@
 package jump
 
-// A Regime is a way of adapting the penalties, with the chains that suit it.
-type Regime struct {
+// A tuning is a way of adapting the penalties, with the chains that suit it.
+type tuning struct {
 	Period   int     // the chains between two changes of the penalties
 	Step     float64 // what the weight of a violated row then gains, in temperatures
 	Urgency  float64 // the share of a step that is added for each period since the last solution
@@ -12,8 +12,8 @@ type Regime struct {
 	Depth    int     // the choices that a chain may make
 }
 
-// regimes are what rounds choose from. The first looks for the first solution.
-var regimes = []Regime{
+// tunings are what rounds choose from. The first looks for the first solution.
+var tunings = []tuning{
 	// Constraint weighting: quick to find solutions, and good where few moves change the cost.
 	{Period: 5, Step: 0.5, Urgency: 0.01, Raise: 0.0003, Ease: 0.01, Slowdown: 1, Focus: 0.7, Depth: 3},
 	// Weights that grow by a share find their own scale, as rows with a big M need.
