@@ -120,12 +120,18 @@ func colouring(b *wcnf.Builder, colours ...int) (a wcnf.Assignment, differ func(
 	}
 }
 
-func TestAKempeChainPassesWhereNoSingleChangeCan(t *testing.T) {
-	var b wcnf.Builder
-	a, differ := colouring(&b, 0, 1, 2)
+// triangle has three cells whose colours differ, and would cost much if they did not.
+func triangle(b *wcnf.Builder) wcnf.Assignment {
+	a, differ := colouring(b, 0, 1, 2)
 	differ(1000, 0, 1)
 	differ(1000, 1, 2)
 	differ(1000, 0, 2)
+	return a
+}
+
+func TestAKempeChainPassesWhereNoSingleChangeCan(t *testing.T) {
+	var b wcnf.Builder
+	a := triangle(&b)
 	b.Soft(1, -1)
 	s := newSearch(envAt(t, &b, a))
 	s.load(a)
@@ -196,10 +202,7 @@ func TestNoSweepBreaksASideClause(t *testing.T) {
 // Trading the colours of the first two cells would gain, and breaks the clause only if both change.
 func TestAKempeChainKeepsALongSideClause(t *testing.T) {
 	var b wcnf.Builder
-	a, differ := colouring(&b, 0, 1, 2)
-	differ(1000, 0, 1)
-	differ(1000, 1, 2)
-	differ(1000, 0, 2)
+	a := triangle(&b)
 	b.Soft(1, 2)
 	b.Hard(-2, -4, -9)
 	env := envAt(t, &b, a)
