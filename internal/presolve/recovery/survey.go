@@ -9,9 +9,8 @@ import (
 )
 
 // Survey recovers a sample of about that many hard clauses, and reports whether a good part of them encode
-// sums, counting each clause by its sum's worth, from 0 to 1. It misses an encoding that is larger
-// than half the sample. f need not be normalised.
-func Survey(f *wcnf.Formula, clauses int, worth func(*wcnf.Sum) float64) (found bool, ticks int64) {
+// sums. It misses an encoding that is larger than half the sample. f need not be normalised.
+func Survey(f *wcnf.Formula, clauses int) (found bool, ticks int64) {
 	const regions = 2
 	m := meter{rng: random.From(rand.New(rand.NewPCG(1, 1)))}
 	s := newExcerpt(f, &m)
@@ -23,12 +22,11 @@ func Survey(f *wcnf.Formula, clauses int, worth func(*wcnf.Sum) float64) (found 
 	}
 	sample := simplify.Normalize(s.formula())
 	r, patience := New(sample.Formula), basePatience/2+patiencePerClause/2*int64(clauses)
-	for claimed := 0.0; r.stage != nil && !found && r.ticks < patience; {
+	for claimed := 0; r.stage != nil && !found && r.ticks < patience; {
 		before := len(r.encodings)
 		if r.stage(); len(r.encodings) == before+1 {
-			e := r.encodings[before]
-			claimed += worth(&e.sum.Sum) * float64(len(e.clauses))
-			found = claimed*goodPart > float64(sample.Formula.NumHard())
+			claimed += len(r.encodings[before].clauses)
+			found = claimed*goodPart > sample.Formula.NumHard()
 		}
 	}
 	return found, m.ticks + sample.Work + r.ticks

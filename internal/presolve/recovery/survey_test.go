@@ -2,20 +2,13 @@ package recovery
 
 import (
 	"testing"
-
-	"github.com/slimsat/slimsat/wcnf"
 )
-
-func anySum(*wcnf.Sum) float64 { return 1 }
 
 func TestSurveyFindsEncodingsInASample(t *testing.T) {
 	for _, name := range []string{"bdd", "ripple adders", "watchdog"} {
 		f, _ := assignment(2, sumEncoders[name]).formula(t)
-		if found, _ := Survey(f, 8000, anySum); !found {
+		if found, _ := Survey(f, 8000); !found {
 			t.Errorf("%s: nothing found", name)
-		}
-		if found, _ := Survey(f, 4000, func(*wcnf.Sum) float64 { return 0.1 }); found {
-			t.Errorf("%s: found a good part at a tenth of the worth", name)
 		}
 	}
 }
@@ -32,7 +25,7 @@ func TestSurveyKnowsAConstantThatEncodingsShare(t *testing.T) {
 	}
 	p.add(-never)
 	f, _ := p.formula(t)
-	if found, _ := Survey(f, 6000, anySum); !found {
+	if found, _ := Survey(f, 6000); !found {
 		t.Error("nothing found")
 	}
 }
@@ -45,7 +38,7 @@ func TestSurveyGivesUpOnRandomClausesCheaply(t *testing.T) {
 	}
 	f, _ := p.formula(t)
 	whole := basePatience + patiencePerClause*int64(f.NumHard())
-	if found, ticks := Survey(f, 5000, anySum); found || ticks > whole/4 {
+	if found, ticks := Survey(f, 5000); found || ticks > whole/4 {
 		t.Errorf("found: %v, after %d ticks against %d for the whole", found, ticks, whole)
 	}
 }

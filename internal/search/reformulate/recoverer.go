@@ -1,8 +1,6 @@
 package reformulate
 
 import (
-	"slices"
-
 	"github.com/slimsat/slimsat/internal/presolve/recovery"
 	"github.com/slimsat/slimsat/internal/presolve/simplify"
 	"github.com/slimsat/slimsat/internal/search"
@@ -48,8 +46,7 @@ func newRecoverer(env *search.Env) *recoverer {
 	look, ticks := recovery.Glance(f)
 	r, credit := &recoverer{hint: look.Hint}, max(look.Hint, leastCredit)
 	if bulk := bulk(f); bulk > 0 && look.SmallBlocks {
-		// A count's encoding hinders the searches on clauses little: on a bulky formula, windows of them beat the model.
-		ticks += r.survey(f, int(bulk*decisiveSample), 1-bulk)
+		ticks += r.survey(f, int(bulk*decisiveSample))
 		if !r.hopeful {
 			credit *= 1 - bulk
 		}
@@ -66,18 +63,12 @@ func newRecoverer(env *search.Env) *recoverer {
 	return r
 }
 
-// survey recovers a sample, in which the clauses of a count have that worth. It takes none of
-// a formula that is hardly larger, where the trial has told as much.
-func (r *recoverer) survey(f *wcnf.Formula, clauses int, countWorth float64) (ticks int64) {
+// survey recovers a sample. It takes none of a formula that is hardly larger, where the trial has told as much.
+func (r *recoverer) survey(f *wcnf.Formula, clauses int) (ticks int64) {
 	if r.surveyed = true; r.hint < leastHint || f.NumHard() < 2*quickSample {
 		return 0
 	}
-	r.hopeful, ticks = recovery.Survey(f, max(clauses, quickSample), func(s *wcnf.Sum) float64 {
-		if s.Parity || slices.ContainsFunc(s.Terms, func(t wcnf.Term) bool { return t.Coef > 1 }) {
-			return 1
-		}
-		return countWorth
-	})
+	r.hopeful, ticks = recovery.Survey(f, max(clauses, quickSample))
 	return ticks
 }
 
@@ -92,7 +83,7 @@ func (r *recoverer) advance(budget int64) (spent int64, more bool) {
 		return spent, false
 	}
 	if !done && !r.surveyed && !r.isUrgent() {
-		spent += r.survey(r.input.Formula, r.input.Formula.NumHard()/16, 1)
+		spent += r.survey(r.input.Formula, r.input.Formula.NumHard()/16)
 	}
 	return spent, !done
 }
