@@ -16,6 +16,7 @@ func lucky(f *wcnf.Formula, votes []float64) (wcnf.Assignment, int64) {
 	for v, vote := range m.votes {
 		m.values[v] = vote > 0
 	}
+	work := cover(f, votes, m.values)
 	for pass := 1; pass <= luckyPasses; pass++ {
 		solved := true
 		for c := range f.NumClauses() {
@@ -29,7 +30,7 @@ func lucky(f *wcnf.Formula, votes []float64) (wcnf.Assignment, int64) {
 			break
 		}
 		if solved {
-			return m.values, int64(pass * f.NumLits())
+			return m.values, work + int64(pass*f.NumLits())
 		}
 	}
 	return nil, 0
