@@ -104,25 +104,3 @@ func annealingWins(env *search.Env) (wins bool) {
 	})
 	return wins
 }
-
-// sweeps gives each small window a short visit, for a fair solution everywhere, and then only long ones.
-// A second short visit would gain faster, but the long one makes it needless.
-type sweeps struct {
-	short, long search.Search
-	visits      int // the short ones to come
-}
-
-func newSweeps(env *search.Env) *sweeps {
-	short, long, p := newWindowPlans(env), newWindowPlans(env), &env.Params.Windows
-	short.addSmall(p.ShortBudget / 2)
-	long.addSmall(p.LongBudget)
-	return &sweeps{short.search(), long.search(), env.Formula.NumVars() / p.Size * 5 / 4} // windows overlap
-}
-
-// Run implements search.Search. A turn is one window.
-func (s *sweeps) Run(int64) (spent int64, more bool) {
-	if s.visits--; s.visits >= 0 {
-		return s.short.Run(1)
-	}
-	return s.long.Run(1)
-}
