@@ -11,6 +11,7 @@ const (
 	costSlot = iota
 	reformulatedSlot
 	resolutionSlot
+	provingSlot
 )
 
 // maxUnarySize is the largest number of terms that a totalizer, of quadratic size, may count.

@@ -39,6 +39,7 @@ type CoreGuided struct {
 	pending     []count // relaxing waits until the assumptions are satisfiable
 	stratum     uint64  // lighter goals are not assumed yet; 0 before the first run
 	bound       uint64
+	calls       int64 // to the oracle, that gave a core or a model
 
 	params params.Core // zero in a local solve, where minimising cores does not pay
 	effort effort
@@ -86,9 +87,16 @@ func (s *CoreGuided) Run(budget int64) (int64, bool) {
 	return s.oracle.Ticks() - start, more
 }
 
+// Bound returns the bound that the cores have proved.
+func (s *CoreGuided) Bound() uint64 { return s.bound }
+
 // step makes one call to the oracle, and reports whether the optimum is still open.
 func (s *CoreGuided) step(budget int64) bool {
-	switch s.oracle.Solve(s.assumptions, budget) {
+	status := s.oracle.Solve(s.assumptions, budget)
+	if status != wcnf.Unknown {
+		s.calls++
+	}
+	switch status {
 	case wcnf.Unsatisfiable:
 		if len(s.oracle.Core()) == 0 {
 			s.bound = s.judge.Cost()
@@ -164,9 +172,11 @@ func (s *CoreGuided) relax() {
 	s.pending = s.pending[:0]
 }
 
+func (s *CoreGuided) gap() uint64 { return s.judge.Cost() - min(s.bound, s.judge.Cost()) }
+
 // harden makes a clause of each goal that costs more than the gap.
 func (s *CoreGuided) harden() {
-	gap := s.judge.Cost() - min(s.bound, s.judge.Cost())
+	gap := s.gap()
 	for i := range s.goals {
 		if g := &s.goals[i]; g.weight > gap {
 			s.oracle.AddClause(g.lit)

@@ -102,35 +102,3 @@ func (s *counting) step(budget int64) bool {
 	}
 	return true
 }
-
-// proving is core-guided search. Where counting suits and the cores have not soon given a proof, the two share the work.
-type proving struct {
-	*CoreGuided
-	counting *counting
-	owed     int64 // ticks, to counting
-}
-
-// NewProving returns that search.
-func NewProving(env *search.Env) search.Search {
-	const headStart = 10_000_000
-	cores := NewCoreGuided(env)
-	if env.IsLarge() || !cores.suitsCounting() {
-		return cores
-	}
-	return &proving{CoreGuided: cores, owed: -headStart}
-}
-
-// Run implements search.Search.
-func (s *proving) Run(budget int64) (spent int64, more bool) {
-	if s.owed <= 0 {
-		spent, more = s.CoreGuided.Run(budget)
-		s.owed += spent
-		return spent, more
-	}
-	if s.counting == nil {
-		s.counting = newCounting(s.formula, s.judge)
-	}
-	spent, more = s.counting.repeat(budget, s.counting.step)
-	s.owed -= spent
-	return spent, more
-}

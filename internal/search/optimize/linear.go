@@ -65,12 +65,12 @@ type wholeCost struct {
 // NewLinear returns linear search on the true cost. It leaves the oracle's models as they are, so others can share it.
 func NewLinear(env *search.Env) *Linear {
 	r := &sharedWhole(env).Relaxation
-	return newLinear(r, env, newWholeCost(r))
+	return newLinear(r, env, newWholeCost(r, costSlot))
 }
 
-func newWholeCost(r *Relaxation) *wholeCost {
+func newWholeCost(r *Relaxation, slot int) *wholeCost {
 	guard := r.oracle.NewVar().Pos()
-	return &wholeCost{guard: []wcnf.Lit{guard}, target: search.NoCost, floor: r.constant, ceiling: newCeiling(r.oracle, costSlot, guard, r.terms)}
+	return &wholeCost{guard: []wcnf.Lit{guard}, target: search.NoCost, floor: r.constant, ceiling: newCeiling(r.oracle, slot, guard, r.terms)}
 }
 
 // boost builds on the cores found so far (core-boosted linear search; Berg, Demirović and Stuckey, 2019).
@@ -84,6 +84,7 @@ func (w *wholeCost) boost(cores *CoreGuided) {
 		}
 	}
 	w.boosted, w.floor = newCeiling(cores.oracle, reformulatedSlot, w.guard[0], terms), cores.bound
+	w.target = search.NoCost // the new ceiling has no limit yet
 }
 
 func (w *wholeCost) demand(s *Linear) []wcnf.Lit {

@@ -37,7 +37,7 @@ func (s *Solver) Solve(oracle Oracle, f *wcnf.Formula, hint wcnf.Assignment, bud
 		budget -= spent
 	}
 	if more && budget > 0 {
-		cost := newWholeCost(&s.relaxation)
+		cost := newWholeCost(&s.relaxation, costSlot)
 		if cost.sidestep = true; !s.LinearOnly {
 			cost.boost(&s.cores)
 		}
