@@ -20,6 +20,8 @@ const (
 	minScan, nodeScan = 100_000, 20_000
 	// maxTreeRows is about the most rows with which the simplex method gets through a tree.
 	maxTreeRows = 3000
+	// treeTrial is the ticks for which a relaxation that suits a tree keeps its full share. Its bound says little of how near a proof is.
+	treeTrial = 15 * trial
 )
 
 // Relax bounds the cost by a linear relaxation that starts without the clauses. Each round adds
@@ -113,6 +115,9 @@ func (s *Relax) endRound(solved bool) {
 		s.beginTree()
 		return
 	}
+	if s.work < treeTrial && s.suitsTree() {
+		s.share = s.full
+	}
 	if cuts.Reach += cuts.Reach / 4; cuts.found == 0 {
 		cuts.Reach *= 2
 	}
@@ -120,15 +125,18 @@ func (s *Relax) endRound(solved bool) {
 	s.beginRound()
 }
 
-// beginTree leaves a formula with sums to the search "branch".
-func (s *Relax) beginTree() {
+// suitsTree reports whether the rows are few and the bound is good. It leaves a formula with sums to the search "branch".
+func (s *Relax) suitsTree() bool {
 	cost := s.env.Cost()
-	s.phase, s.rough = nil, nil
-	if s.env.Done() || s.permanent > 0 || s.program.NumRows() > maxTreeRows || s.bound < cost-cost/4 || (cost-s.bound)/2 > cost-s.env.Bound {
+	return !s.env.Done() && s.permanent == 0 && s.program.NumRows() <= maxTreeRows && s.bound >= cost-cost/4 && (cost-s.bound)/2 <= cost-s.env.Bound
+}
+
+func (s *Relax) beginTree() {
+	if s.phase, s.rough = nil, nil; !s.suitsTree() {
 		return
 	}
 	s.tree.LoadProgram(s.env.Formula, s.program, s.permanent, s.cut, s.env, s.env.Rand)
-	s.phase, s.due, s.share = s.branch, s.work+5*trial, relaxShare
+	s.phase, s.due, s.share = s.branch, max(s.work+5*trial, treeTrial), s.full
 }
 
 // cut is the tree's branch.Cutter.
