@@ -3,6 +3,7 @@ package lp
 import (
 	"math"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -34,7 +35,7 @@ func (c *Certificate) Check(p *Program, multipliers []float64, fixed []wcnf.Lit)
 		multipliers, scale = nil, c.fit(allPrices)
 	}
 	one := truncate(scale)
-	c.least, c.reduced = one.times(p.constant), zeroed(c.reduced, p.NumColumns())
+	c.least, c.reduced = one.times(p.constant), flat.Zeroed(c.reduced, p.NumColumns())
 	for v := range wcnf.Var(len(c.reduced)) {
 		if price := p.prices[v.Neg()]; price > 0 {
 			c.least, c.reduced[v] = c.least.plus(one.times(price)), one.times(price).negated()
@@ -49,7 +50,7 @@ func (c *Certificate) Check(p *Program, multipliers []float64, fixed []wcnf.Lit)
 // Refutes reports whether the multipliers combine the rows into one that cannot hold beside the fixed literals.
 func (c *Certificate) Refutes(p *Program, multipliers []float64, fixed []wcnf.Lit) bool {
 	scale := c.fit(1 + p.magnitude(multipliers))
-	c.least, c.reduced = wide{}, zeroed(c.reduced, p.NumColumns())
+	c.least, c.reduced = wide{}, flat.Zeroed(c.reduced, p.NumColumns())
 	if scale > 0 {
 		c.minimize(p, multipliers, scale, fixed)
 	}

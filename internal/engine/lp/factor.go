@@ -3,6 +3,8 @@ package lp
 import (
 	"math"
 	"slices"
+
+	"github.com/slimsat/slimsat/internal/engine/flat"
 )
 
 const (
@@ -107,7 +109,7 @@ func (s *Simplex) factorize() {
 func (s *Simplex) pivotOrder() []int32 {
 	f := &s.factors
 	f.submatrix.reset()
-	f.height, f.width, f.queue = f.height[:0], zeroed(f.width, len(s.head)), f.queue[:0]
+	f.height, f.width, f.queue = f.height[:0], flat.Zeroed(f.width, len(s.head)), f.queue[:0]
 	for k, j := range f.pending {
 		for _, e := range s.columns.at(j) {
 			if s.head[e.index] == vacant {

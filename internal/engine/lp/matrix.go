@@ -1,6 +1,6 @@
 package lp
 
-import "slices"
+import "github.com/slimsat/slimsat/internal/engine/flat"
 
 type entry struct {
 	index int32
@@ -20,7 +20,7 @@ func (m *matrix) close()             { m.ends = append(m.ends, int32(len(m.entri
 
 // transpose makes m the transpose of t, whose vectors have that length.
 func (m *matrix) transpose(t *matrix, length int) {
-	m.ends, m.entries = zeroed(m.ends, length+1), zeroed(m.entries, len(t.entries))
+	m.ends, m.entries = flat.Zeroed(m.ends, length+1), flat.Zeroed(m.entries, len(t.entries))
 	for _, e := range t.entries {
 		m.ends[e.index]++
 	}
@@ -33,10 +33,4 @@ func (m *matrix) transpose(t *matrix, length int) {
 			m.entries[m.ends[e.index]] = entry{i, e.value}
 		}
 	}
-}
-
-func zeroed[T any](s []T, size int) []T {
-	s = slices.Grow(s[:0], size)[:size]
-	clear(s)
-	return s
 }

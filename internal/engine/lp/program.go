@@ -6,6 +6,7 @@ package lp
 import (
 	"math"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -66,7 +67,7 @@ func Price(f *wcnf.Formula) *Program {
 }
 
 func (p *Program) reset(f *wcnf.Formula) {
-	*p = Program{0, zeroed(p.prices, 2*f.NumVars()), zeroed(p.falsified, f.NumClauses()), p.rows[:0], p.lits[:0], p.coefs[:0]}
+	*p = Program{0, flat.Zeroed(p.prices, 2*f.NumVars()), flat.Zeroed(p.falsified, f.NumClauses()), p.rows[:0], p.lits[:0], p.coefs[:0]}
 	for c := range p.falsified {
 		p.falsified[c] = NoLit
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -72,7 +73,7 @@ func (r *Rough) Revise(permanent int) {
 	for i := kept; i < len(p.rows); i++ {
 		r.admit(i)
 	}
-	r.excess, r.Live = zeroed(r.excess, len(r.Rows)), r.Live[:0]
+	r.excess, r.Live = flat.Zeroed(r.excess, len(r.Rows)), r.Live[:0]
 	for i := range r.Rows {
 		r.excess[i], r.Live = r.Rows[i].excess(), append(r.Live, uint32(i))
 	}
@@ -138,7 +139,7 @@ func (r *Rough) transpose() {
 // Prove checks in c the bound of the current duals.
 func (r *Rough) Prove(c *Certificate) uint64 {
 	p := r.program
-	r.multipliers, r.reduced = zeroed(r.multipliers, len(r.Rows)), zeroed(r.reduced, len(r.Columns))
+	r.multipliers, r.reduced = flat.Zeroed(r.multipliers, len(r.Rows)), flat.Zeroed(r.reduced, len(r.Columns))
 	for v := range wcnf.Var(len(r.reduced)) {
 		r.reduced[v] = p.price(v)
 	}

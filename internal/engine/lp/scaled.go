@@ -3,6 +3,7 @@ package lp
 import (
 	"math"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -25,7 +26,7 @@ type scaled struct {
 
 func (s *scaled) load(p *Program) {
 	n := p.NumColumns()
-	s.program, s.structurals, s.span = p, int32(n), zeroed(s.span, n)
+	s.program, s.structurals, s.span = p, int32(n), flat.Zeroed(s.span, n)
 	for i := range p.rows {
 		lits, coefs := p.terms(i)
 		for k, l := range lits {
@@ -33,12 +34,12 @@ func (s *scaled) load(p *Program) {
 		}
 	}
 	s.scaleCosts()
-	s.lower, s.upper = zeroed(s.lower, n), append(s.upper[:0], s.span...)
+	s.lower, s.upper = flat.Zeroed(s.lower, n), append(s.upper[:0], s.span...)
 	s.loadRows()
 }
 
 func (s *scaled) scaleCosts() {
-	s.cost, s.constant = zeroed(s.cost, len(s.span)), float64(s.program.constant)
+	s.cost, s.constant = flat.Zeroed(s.cost, len(s.span)), float64(s.program.constant)
 	total, priced := 0.0, 0.0
 	for v := range wcnf.Var(len(s.span)) {
 		ifTrue, ifFalse := float64(s.program.prices[v.Pos()]), float64(s.program.prices[v.Neg()])

@@ -3,6 +3,7 @@ package lp
 import (
 	"math"
 
+	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -59,7 +60,7 @@ func (s *Simplex) Load(f *wcnf.Formula) {
 func (s *Simplex) LoadProgram(p *Program) {
 	s.load(p)
 	n := p.NumColumns()
-	s.basic, s.x, s.weight, s.work = zeroed(s.basic, n), zeroed(s.x, n), zeroed(s.weight, n), 0
+	s.basic, s.x, s.weight, s.work = flat.Zeroed(s.basic, n), flat.Zeroed(s.x, n), flat.Zeroed(s.weight, n), 0
 	s.admitRows()
 }
 
@@ -96,9 +97,9 @@ func (s *Simplex) admitRows() {
 			s.head = append(s.head, int32(j))
 		}
 	}
-	s.reduced, s.row.values, s.row.columns = zeroed(s.reduced, n), zeroed(s.row.values, n), s.row.columns[:0]
+	s.reduced, s.row.values, s.row.columns = flat.Zeroed(s.reduced, n), flat.Zeroed(s.row.values, n), s.row.columns[:0]
 	for _, byRow := range [...]*[]float64{&s.moved, &s.rho, &s.tau, &s.alpha, &s.factors.dense} {
-		*byRow = zeroed(*byRow, m)
+		*byRow = flat.Zeroed(*byRow, m)
 	}
 	s.work += 24 * (len(s.rows.entries) + n)
 	s.refresh()
