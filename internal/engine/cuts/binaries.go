@@ -13,10 +13,7 @@ type binaries struct {
 }
 
 // An arc leads to a rival: a literal that cannot hold too, unless the clause is falsified.
-type arc struct {
-	rival, falsified wcnf.Lit
-	clause           int32
-}
+type arc struct{ rival, falsified wcnf.Lit }
 
 func newBinaries(f *wcnf.Formula, p *lp.Program) binaries {
 	b := binaries{starts: make([]uint32, 4*f.NumVars()+1), others: make([]bool, 2*f.NumVars())}
@@ -44,7 +41,7 @@ func newBinaries(f *wcnf.Formula, p *lp.Program) binaries {
 			for k, l := range lits {
 				start := list(l, c)
 				*start--
-				b.arcs[*start] = arc{lits[1-k].Not(), p.Falsified(c), int32(c)}
+				b.arcs[*start] = arc{lits[1-k].Not(), p.Falsified(c)}
 			}
 		}
 	}

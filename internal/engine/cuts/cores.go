@@ -10,8 +10,12 @@ import (
 // Beside their values, each priced literal and each clause add this to the length of a derivation, so that short ones come first.
 const literalLength, clauseLength float32 = 0.02, 0.001
 
-// assumed is the reason of the literal that a derivation starts from, and paid that of a conflict which is just a priced literal.
-const assumed, paid = -1, -2
+// A reason is a clause or one of these.
+const (
+	assumed = -1 // of the literal that a derivation starts from
+	paid    = -2 // of a conflict that is just a priced literal
+	byArc   = -3 // less the place in the trail of the arc's start
+)
 
 // A derivation is unit propagation that may take any priced literal to be false, at the expense of its
 // value in the point. It goes on where the sum of those, its length, is least, as Dijkstra's algorithm does.
@@ -25,9 +29,10 @@ type derivation struct {
 }
 
 type step struct {
-	length float32
-	lit    wcnf.Lit
-	reason int32 // a clause
+	length    float32
+	lit       wcnf.Lit
+	reason    int32
+	falsified wcnf.Lit // of its clause or arc
 }
 
 // Core looks for a violated set of priced literals of which one must hold, and reports whether it added one.
@@ -72,7 +77,7 @@ func (s *Separator) derive(l wcnf.Lit, limit float32) bool {
 	for _, t := range s.trail {
 		s.position[t.lit] = 0
 	}
-	s.trail, s.pending = s.trail[:0], append(s.pending[:0], step{0, l, assumed})
+	s.trail, s.pending = s.trail[:0], append(s.pending[:0], step{0, l, assumed, lp.NoLit})
 	s.conflict = step{length: limit - s.Margin, reason: assumed}
 	for len(s.pending) > 0 && len(s.trail) < s.Reach {
 		next := s.pop()
@@ -85,7 +90,7 @@ func (s *Separator) derive(l wcnf.Lit, limit float32) bool {
 		s.trail = append(s.trail, next)
 		s.position[next.lit] = int32(len(s.trail))
 		if s.program.PriceOf(next.lit) > 0 {
-			s.noteConflict(step{next.length + s.lengthOf(next.lit), next.lit, paid})
+			s.noteConflict(step{next.length + s.lengthOf(next.lit), next.lit, paid, lp.NoLit})
 		}
 		s.follow(next)
 	}
@@ -95,7 +100,7 @@ func (s *Separator) derive(l wcnf.Lit, limit float32) bool {
 
 // follow visits the clauses of which a step has made a literal false.
 func (s *Separator) follow(t step) {
-	arcs := s.arcsOf(t.lit)
+	arcs, reason := s.arcsOf(t.lit), byArc-(s.position[t.lit]-1)
 	for _, a := range arcs {
 		implied, length := a.rival.Not(), t.length+clauseLength
 		if s.position[implied] != 0 {
@@ -105,9 +110,9 @@ func (s *Separator) follow(t step) {
 			length += s.lengthOf(a.falsified)
 		}
 		if at := s.position[a.rival]; at != 0 {
-			s.noteConflict(step{length + s.trail[at-1].length, lp.NoLit, a.clause})
+			s.noteConflict(step{length + s.trail[at-1].length, implied, reason, a.falsified})
 		} else if length < s.conflict.length {
-			s.push(step{length, implied, a.clause})
+			s.push(step{length, implied, reason, a.falsified})
 		}
 	}
 	if *s.work += int64(len(arcs)); s.others[t.lit] {
@@ -130,7 +135,8 @@ func (s *Separator) visit(c int) {
 	if *s.work += 2; len(lits) == 2 || len(lits) == 1 && !s.formula.IsHard(c) { // an arc, or a price
 		return
 	}
-	if falsified := s.program.Falsified(c); falsified != lp.NoLit {
+	falsified := s.program.Falsified(c)
+	if falsified != lp.NoLit {
 		length += s.lengthOf(falsified)
 	}
 	implied, longest, free := lp.NoLit, float32(0), false
@@ -155,10 +161,10 @@ func (s *Separator) visit(c int) {
 		}
 	}
 	if !free {
-		s.noteConflict(step{length + longest, lp.NoLit, int32(c)})
+		s.noteConflict(step{length + longest, lp.NoLit, int32(c), falsified})
 	}
 	if implied != lp.NoLit {
-		s.push(step{length, implied, int32(c)})
+		s.push(step{length, implied, int32(c), falsified})
 	}
 }
 
@@ -188,12 +194,18 @@ func (s *Separator) explain(early bool) wcnf.Lit {
 
 // resolve takes in the reason of a step that came after so many others, and returns how many more of those are now needed.
 func (s *Separator) resolve(t step, after int) (more int) {
-	if falsified := s.program.Falsified(int(t.reason)); falsified != lp.NoLit {
-		s.include(falsified)
+	if t.falsified != lp.NoLit {
+		s.include(t.falsified)
 	}
-	for _, l := range s.formula.Clause(int(t.reason)) {
+	var lits []wcnf.Lit
+	if t.reason <= byArc {
+		lits = []wcnf.Lit{s.trail[byArc-t.reason].lit.Not(), t.lit}
+	} else {
+		lits = s.formula.Clause(int(t.reason))
+	}
+	for _, l := range lits {
 		switch at := int(s.position[l.Not()]); {
-		case l == t.lit:
+		case l == t.lit && after < len(s.trail): // a conflict implies nothing
 		case at == 0 || at > after:
 			s.include(l)
 		case !s.needed[at-1]:

@@ -20,8 +20,8 @@ type Separator struct {
 	formula *wcnf.Formula
 	program *lp.Program
 	rng     *rand.Rand
-	x       []float32       // by literal
-	known   map[uint64]bool // the hashes of the program's rows
+	x       []float32 // by literal
+	known   known
 	row     []wcnf.Lit
 	work    *int64
 	binaries
@@ -32,7 +32,7 @@ type Separator struct {
 
 // New returns a separator for a normalised formula and the program that lp.Price has made of it. It adds its ticks to work.
 func New(f *wcnf.Formula, p *lp.Program, rng *rand.Rand, work *int64) *Separator {
-	s := &Separator{formula: f, program: p, rng: rng, work: work, x: make([]float32, 2*p.NumColumns()), known: map[uint64]bool{}}
+	s := &Separator{formula: f, program: p, rng: rng, work: work, x: make([]float32, 2*p.NumColumns())}
 	s.binaries, s.position, s.marked = newBinaries(f, p), make([]int32, 2*f.NumVars()), make([]bool, len(s.x))
 	*work += int64(3*f.NumClauses() + 2*p.NumColumns())
 	return s
@@ -46,10 +46,7 @@ func (s *Separator) Begin(point Point) {
 	for v := range wcnf.Var(s.program.NumColumns()) {
 		s.set(v.Pos(), float32(point.Value(v)))
 	}
-	clear(s.known)
-	for i := range s.program.NumRows() {
-		s.known[hash(s.program.Lits(i))] = true
-	}
+	s.known.read(s.program)
 	*s.work += int64(s.program.NumColumns() + s.program.NumTerms()/2 + 8*s.program.NumRows())
 }
 
@@ -58,22 +55,14 @@ func (s *Separator) set(l wcnf.Lit, x float32) {
 	s.x[l.Not()] = 1 - s.x[l]
 }
 
-// hash is the same for any order of the literals.
-func hash(lits []wcnf.Lit) (sum uint64) {
-	for _, l := range lits {
-		h := uint64(l+1) * 0x9E3779B97F4A7C15
-		sum += (h ^ h>>29) * (h | 1)
-	}
-	return sum
-}
-
 // add adds the row that so many literals of s.row hold, and reports whether it is new.
 func (s *Separator) add(count int) bool {
-	h := hash(s.row)
-	if *s.work += int64(20 + len(s.row)); s.known[h] {
+	if s.known.isCrowded(s.program) {
+		s.known.read(s.program)
+	}
+	if *s.work += int64(20 + len(s.row)); !s.known.insert(s.row) {
 		return false
 	}
-	s.known[h] = true
 	s.program.AddAtLeast(count, s.row)
 	return true
 }

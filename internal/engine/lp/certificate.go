@@ -37,10 +37,10 @@ func (c *Certificate) Check(p *Program, multipliers []float64, fixed []wcnf.Lit)
 	one := truncate(scale)
 	c.least, c.reduced = one.times(p.constant), flat.Zeroed(c.reduced, p.NumColumns())
 	for v := range wcnf.Var(len(c.reduced)) {
-		if price := p.prices[v.Neg()]; price > 0 {
+		if price := p.PriceOf(v.Neg()); price > 0 {
 			c.least, c.reduced[v] = c.least.plus(one.times(price)), one.times(price).negated()
 		} else {
-			c.reduced[v] = one.times(p.prices[v.Pos()])
+			c.reduced[v] = one.times(p.PriceOf(v.Pos()))
 		}
 	}
 	c.minimize(p, multipliers, scale, fixed)

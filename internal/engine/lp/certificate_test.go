@@ -67,9 +67,9 @@ func TestNoMultipliersGiveAWrongBound(t *testing.T) {
 // lagrangian returns the least value of the Lagrangian, rounded up, in fractions of any size.
 func lagrangian(p *Program, multipliers []float64) *big.Int {
 	whole := func(n uint64) *big.Rat { return new(big.Rat).SetUint64(n) }
-	total, costs := whole(p.constant), make([]*big.Rat, len(p.prices))
-	for l, price := range p.prices {
-		costs[l] = whole(price)
+	total, costs := whole(p.constant), make([]*big.Rat, 2*p.NumColumns())
+	for l := range costs {
+		costs[l] = whole(p.PriceOf(wcnf.Lit(l)))
 	}
 	for i, multiplier := range multipliers {
 		y, limit := new(big.Rat).SetFloat64(multiplier), p.rows[i].min

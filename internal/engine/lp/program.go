@@ -6,7 +6,6 @@ package lp
 import (
 	"math"
 
-	"github.com/slimsat/slimsat/internal/engine/flat"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -17,12 +16,10 @@ const NoLit wcnf.Lit = math.MaxUint32
 // say whether a soft clause is falsified. Each solution of the formula is thus a point, at no
 // more than its cost, and only rows that all those points satisfy may be added.
 type Program struct {
-	constant  uint64
-	prices    []uint64   // by literal; of each variable's two, one is 0
-	falsified []wcnf.Lit // by clause; see Falsified
-	rows      []row
-	lits      []wcnf.Lit
-	coefs     []int64
+	Prices
+	rows  []row
+	lits  []wcnf.Lit
+	coefs []int64
 }
 
 // A row keeps the sum of its terms from min to max.
@@ -46,6 +43,7 @@ func (c coefficients) at(k int) int64 {
 
 // Relax makes p the relaxation of f, with a row for each clause and sum. It keeps the memory.
 func (p *Program) Relax(f *wcnf.Formula) {
+	p.rows, p.lits, p.coefs = p.rows[:0], p.lits[:0], p.coefs[:0]
 	p.reset(f)
 	p.priceClauses(f)
 	for c := range f.NumClauses() {
@@ -61,89 +59,16 @@ func (p *Program) Relax(f *wcnf.Formula) {
 func Price(f *wcnf.Formula) *Program {
 	p := new(Program)
 	p.reset(f)
-	p.priceEquivalences(f)
+	p.pairEquivalences(f)
 	p.priceClauses(f)
 	return p
 }
-
-func (p *Program) reset(f *wcnf.Formula) {
-	*p = Program{0, flat.Zeroed(p.prices, 2*f.NumVars()), flat.Zeroed(p.falsified, f.NumClauses()), p.rows[:0], p.lits[:0], p.coefs[:0]}
-	for c := range p.falsified {
-		p.falsified[c] = NoLit
-	}
-}
-
-func (p *Program) addColumn(price uint64) wcnf.Lit {
-	p.prices = append(p.prices, price, 0)
-	return wcnf.Var(p.NumColumns() - 1).Pos()
-}
-
-func (p *Program) priceEquivalences(f *wcnf.Formula) {
-	if f.NumSoft() == 0 {
-		return
-	}
-	latest := make([]uint32, 2*f.NumVars()) // by literal: a soft binary clause that has it beside the current one
-	other := func(c uint32, l wcnf.Lit) wcnf.Lit {
-		if lits := f.Clause(int(c)); !f.IsHard(int(c)) && len(lits) == 2 && p.falsified[c] == NoLit && (lits[0] == l || lits[1] == l) {
-			return lits[0] ^ lits[1] ^ l
-		}
-		return NoLit
-	}
-	for v := range wcnf.Var(f.NumVars()) {
-		for _, c := range f.Occurrences().Of(v.Pos()) {
-			if l := other(c, v.Pos()); l != NoLit {
-				latest[l] = c
-			}
-		}
-		for _, c := range f.Occurrences().Of(v.Neg()) {
-			if l := other(c, v.Neg()); l != NoLit {
-				if twin := latest[l.Not()]; other(twin, v.Pos()) == l.Not() && f.Weight(int(twin)) == f.Weight(int(c)) {
-					p.falsified[c] = p.addColumn(f.Weight(int(c)))
-					p.falsified[twin] = p.falsified[c]
-				}
-			}
-		}
-	}
-}
-
-func (p *Program) priceClauses(f *wcnf.Formula) {
-	for c := range f.NumClauses() {
-		switch lits := f.Clause(c); {
-		case f.IsHard(c) || p.falsified[c] != NoLit:
-		case len(lits) == 0:
-			p.constant += f.Weight(c)
-		case len(lits) == 1:
-			p.falsified[c] = lits[0].Not()
-			p.prices[lits[0].Not()] += f.Weight(c)
-		default:
-			p.falsified[c] = p.addColumn(f.Weight(c))
-		}
-	}
-	for v := range wcnf.Var(f.NumVars()) {
-		least := min(p.prices[v.Pos()], p.prices[v.Neg()])
-		p.constant += least
-		p.prices[v.Pos()] -= least
-		p.prices[v.Neg()] -= least
-	}
-}
-
-// NumColumns returns the number of columns.
-func (p *Program) NumColumns() int { return len(p.prices) / 2 }
 
 // NumRows returns the number of rows.
 func (p *Program) NumRows() int { return len(p.rows) }
 
 // NumTerms returns the summed length of the rows.
 func (p *Program) NumTerms() int { return len(p.lits) }
-
-// Constant returns the cost that comes on top of the prices.
-func (p *Program) Constant() uint64 { return p.constant }
-
-// PriceOf returns what l costs if it holds.
-func (p *Program) PriceOf(l wcnf.Lit) uint64 { return p.prices[l] }
-
-// Falsified returns a literal that holds if the formula's clause c does not, or NoLit if that is hard or empty.
-func (p *Program) Falsified(c int) wcnf.Lit { return p.falsified[c] }
 
 // Lits returns the literals of row i.
 func (p *Program) Lits(i int) []wcnf.Lit { return p.lits[p.rows[i].start:p.rows[i].end] }
@@ -159,7 +84,7 @@ func (p *Program) terms(i int) ([]wcnf.Lit, coefficients) {
 func (p *Program) AddClause(f *wcnf.Formula, c int) {
 	start := len(p.lits)
 	if p.lits = append(p.lits, f.Clause(c)...); !f.IsHard(c) {
-		p.lits = append(p.lits, p.falsified[c])
+		p.lits = append(p.lits, p.Falsified(c))
 	}
 	p.close(start, ones, 1, int64(len(f.Clause(c))+1))
 }

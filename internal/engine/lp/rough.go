@@ -15,11 +15,10 @@ const (
 
 // Rough solves a Program by the method of multipliers, while rows come and go.
 type Rough struct {
-	*Multipliers
-	program *Program
-	notes   []note // by row
-	// These are scratch space.
-	multipliers, reduced []float64
+	method[float32]
+	program     *Program
+	notes       []note    // by row
+	multipliers []float64 // scratch space
 }
 
 type note struct {
@@ -30,27 +29,24 @@ type note struct {
 // NewRough returns a solver for p, which adds its ticks to work. Columns start at their
 // cheaper end, or halfway. Call Revise before the first sweep.
 func NewRough(p *Program, work *int64) *Rough {
-	r := &Rough{Multipliers: NewMultipliers(nil, work), program: p}
-	r.Columns = make([]Column, p.NumColumns())
+	r := &Rough{method: method[float32]{Stiffness: 1, Work: work}, program: p}
+	r.Columns = make([]column[float32], p.NumColumns())
 	logs, priced := 0.0, 0.0
 	for v := range wcnf.Var(len(r.Columns)) {
 		c := &r.Columns[v]
-		if c.X, c.Hi, c.price = 0.5, 1, p.price(v); c.price != 0 {
-			c.X, logs, priced = 0.5-math.Copysign(0.5, c.price), logs+math.Log(math.Abs(c.price)), priced+1
+		if c.X, c.Hi, c.price = 0.5, 1, float32(p.price(v)); c.price != 0 {
+			c.X, logs, priced = cheaperEnd(c.price), logs+math.Log(math.Abs(p.price(v))), priced+1
 		}
 	}
-	r.Stiffen(math.Exp(logs/max(priced, 1)) * firstStiffness)
+	r.Stiffen(float32(math.Exp(logs/max(priced, 1)) * firstStiffness))
 	*work += int64(4 * len(r.Columns))
 	return r
 }
 
-// price returns what v costs by being true rather than false.
-func (p *Program) price(v wcnf.Var) float64 {
-	return float64(p.prices[v.Pos()]) - float64(p.prices[v.Neg()])
-}
+func cheaperEnd(price float32) float32 { return float32(0.5 - math.Copysign(0.5, float64(price))) }
 
 // Value returns the current value of v.
-func (r *Rough) Value(v wcnf.Var) float64 { return r.Columns[v].X }
+func (r *Rough) Value(v wcnf.Var) float64 { return float64(r.Columns[v].X) }
 
 // Revise takes in the rows that the program has gained, and drops from it the idle ones after the first so many.
 func (r *Rough) Revise(permanent int) {
@@ -90,28 +86,30 @@ func (r *Rough) admit(i int) {
 		if squares, total = squares+float64(coef)*float64(coef), total+coef; !l.IsPos() {
 			negated, coef = negated+coef, -coef
 		}
-		value += float64(coef) * r.Columns[l.Var()].X
+		value += float64(coef) * r.Value(l.Var())
 	}
-	n, limits, row := note{scale: float32(math.Sqrt(float64(len(lits)) / squares))}, &r.program.rows[i], FreeRow()
-	if row.value = value * float64(n.scale); limits.min > 0 {
-		row.Lo = float64(limits.min-negated) * float64(n.scale)
+	n, limits, row := note{scale: float32(math.Sqrt(float64(len(lits)) / squares))}, &r.program.rows[i], freeRow[float32]()
+	if row.value = float32(value) * n.scale; limits.min > 0 {
+		row.Lo = float32(limits.min-negated) * n.scale
 	}
 	if limits.max < total {
-		row.Hi = float64(limits.max-negated) * float64(n.scale)
+		row.Hi = float32(limits.max-negated) * n.scale
 	}
 	r.Rows, r.notes = append(r.Rows, row), append(r.notes, n)
 }
 
 // transpose lists each column's elements, and opens the columns that have some or are not at their cheaper end.
 func (r *Rough) transpose() {
-	ends := make([]uint32, len(r.Columns))
+	for v := range r.Columns {
+		r.Columns[v].end = 0
+	}
 	for _, l := range r.program.lits {
-		ends[l.Var()]++
+		r.Columns[l.Var()].end++
 	}
 	var total uint32
-	for v, count := range ends {
+	for v := range r.Columns {
 		c := &r.Columns[v]
-		c.start, c.end, ends[v], total = total, total+count, total, total+count
+		c.start, c.end, total = total, total, total+c.end
 	}
 	r.elements = slices.Grow(r.elements[:0], int(total))[:total]
 	for i, n := range r.notes {
@@ -121,8 +119,9 @@ func (r *Rough) transpose() {
 			if !l.IsPos() {
 				coef = -coef
 			}
-			r.elements[ends[l.Var()]] = Element{uint32(i), coef}
-			ends[l.Var()]++
+			c := &r.Columns[l.Var()]
+			r.elements[c.end] = Element{uint32(i), coef}
+			c.end++
 		}
 	}
 	r.Open = r.Open[:0]
@@ -131,7 +130,7 @@ func (r *Rough) transpose() {
 			r.measure(c)
 			r.Open = append(r.Open, v)
 		} else if c.price != 0 {
-			c.X = 0.5 - math.Copysign(0.5, c.price)
+			c.X = cheaperEnd(c.price)
 		}
 	}
 }
@@ -139,12 +138,12 @@ func (r *Rough) transpose() {
 // Prove checks in c the bound of the current duals.
 func (r *Rough) Prove(c *Certificate) uint64 {
 	p := r.program
-	r.multipliers, r.reduced = flat.Zeroed(r.multipliers, len(r.Rows)), flat.Zeroed(r.reduced, len(r.Columns))
-	for v := range wcnf.Var(len(r.reduced)) {
-		r.reduced[v] = p.price(v)
+	r.multipliers = flat.Zeroed(r.multipliers, len(r.Rows))
+	for v := range wcnf.Var(len(r.Columns)) {
+		r.Columns[v].Reduced = float32(p.price(v))
 	}
 	for i := range r.Rows {
-		if dual := r.Rows[i].dual; math.Abs(dual) > negligible {
+		if dual := float64(r.Rows[i].dual); math.Abs(dual) > negligible {
 			r.raise(i, -dual*r.Stiffness*float64(r.notes[i].scale))
 		}
 	}
@@ -162,7 +161,7 @@ func (r *Rough) raise(i int, by float64) {
 	lits, coefs := r.program.terms(i)
 	r.multipliers[i] += by
 	for k, l := range lits {
-		r.reduced[l.Var()] -= sign(l) * by * float64(coefs.at(k))
+		r.Columns[l.Var()].Reduced -= float32(sign(l) * by * float64(coefs.at(k)))
 	}
 }
 
@@ -171,7 +170,7 @@ func (r *Rough) raise(i int, by float64) {
 func (r *Rough) polish(i int) {
 	least, second := math.Inf(1), math.Inf(1)
 	for _, l := range r.program.Lits(i) {
-		if cost := sign(l) * r.reduced[l.Var()]; cost < least {
+		if cost := sign(l) * float64(r.Columns[l.Var()].Reduced); cost < least {
 			least, second = cost, least
 		} else if cost < second {
 			second = cost

@@ -42,7 +42,7 @@ func (s *scaled) scaleCosts() {
 	s.cost, s.constant = flat.Zeroed(s.cost, len(s.span)), float64(s.program.constant)
 	total, priced := 0.0, 0.0
 	for v := range wcnf.Var(len(s.span)) {
-		ifTrue, ifFalse := float64(s.program.prices[v.Pos()]), float64(s.program.prices[v.Neg()])
+		ifTrue, ifFalse := float64(s.program.PriceOf(v.Pos())), float64(s.program.PriceOf(v.Neg()))
 		if s.constant += ifFalse; s.span[v] == 0 {
 			s.span[v] = 1
 		}

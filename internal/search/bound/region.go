@@ -10,7 +10,7 @@ import (
 // that lie wholly inside, and of each sum what must hold whatever the terms outside are.
 type region struct {
 	formula *wcnf.Formula
-	prices  *lp.Program
+	prices  *lp.Prices
 	solver  *sat.Solver
 	columns []wcnf.Var // the variables, nearest first, and then the columns of soft clauses
 	numVars int
@@ -24,7 +24,7 @@ type region struct {
 	work   int64
 }
 
-func newRegion(f *wcnf.Formula, prices *lp.Program) *region {
+func newRegion(f *wcnf.Formula, prices *lp.Prices) *region {
 	return &region{
 		formula: f, prices: prices, solver: sat.New(),
 		local: make([]uint32, prices.NumColumns()), inside: make([]uint32, f.NumClauses()+f.NumSums()),
@@ -82,18 +82,18 @@ func (r *region) touch(c uint32) {
 
 func (r *region) translate(l wcnf.Lit) wcnf.Lit { return wcnf.Var(r.local[l.Var()] - 1).Lit(l.IsPos()) }
 
-// load puts the region into its solver, with these weights by literal, and steers that towards a solution.
-func (r *region) load(weights []uint64, solution wcnf.Assignment) {
+// load puts the region into its solver, with the current prices, and steers that towards a solution.
+func (r *region) load(solution wcnf.Assignment) {
 	f := r.formula
 	r.solver.Reset()
 	r.terms, r.priced = r.terms[:0], r.priced[:0]
 	for _, v := range r.columns {
 		r.solver.Suggest(r.solver.NewVar().Lit(solution[v]))
-		r.addTerm(v.Lit(weights[v.Pos()] > 0), weights)
+		r.addTerm(v.Lit(r.prices.PriceOf(v.Pos()) > 0))
 	}
 	for _, c := range r.touched {
 		if int(c) < f.NumClauses() && int(r.inside[c]) == len(f.Clause(int(c))) {
-			r.addClause(int(c), weights)
+			r.addClause(int(c))
 		}
 	}
 	for _, c := range r.touched {
@@ -104,22 +104,22 @@ func (r *region) load(weights []uint64, solution wcnf.Assignment) {
 	r.work += int64(2 * len(r.touched))
 }
 
-func (r *region) addTerm(l wcnf.Lit, weights []uint64) {
-	if weights[l] > 0 {
-		r.terms, r.priced = append(r.terms, sat.Term{Lit: r.translate(l), Weight: weights[l]}), append(r.priced, l)
+func (r *region) addTerm(l wcnf.Lit) {
+	if weight := r.prices.PriceOf(l); weight > 0 {
+		r.terms, r.priced = append(r.terms, sat.Term{Lit: r.translate(l), Weight: weight}), append(r.priced, l)
 	}
 }
 
-func (r *region) addClause(c int, weights []uint64) {
+func (r *region) addClause(c int) {
 	lits := r.formula.Clause(c)
 	r.clause = r.clause[:0]
 	if falsified := r.prices.Falsified(c); falsified != lp.NoLit {
-		if len(lits) == 1 || weights[falsified] == 0 {
+		if len(lits) == 1 || r.prices.PriceOf(falsified) == 0 {
 			return
 		}
 		if v := falsified.Var(); r.local[v] == 0 {
 			r.columns, r.local[v] = append(r.columns, v), uint32(r.solver.NewVar())+1
-			r.addTerm(falsified, weights)
+			r.addTerm(falsified)
 		}
 		r.clause = append(r.clause, r.translate(falsified))
 	}

@@ -24,7 +24,7 @@ type Regions struct {
 	env       *search.Env
 	region    *region
 	extractor optimize.Extractor
-	residual  []uint64 // by literal of the prices
+	residual  *lp.Prices
 	bound     uint64
 	best      wcnf.Assignment
 
@@ -50,13 +50,10 @@ func SharedRegions(env *search.Env) search.Search {
 func RegionsPriority(env *search.Env) float64 { return priorityOf[*Regions](env, RegionsName) }
 
 func newRegions(env *search.Env) *Regions {
-	f, prices := env.Formula, lp.Price(env.Formula)
+	f, prices := env.Formula, &lp.Price(env.Formula).Prices
 	s := &Regions{
-		pace: newPace(regionsShare), env: env, region: newRegion(f, prices), residual: make([]uint64, 2*prices.NumColumns()), bound: prices.Constant(),
+		pace: newPace(regionsShare), env: env, region: newRegion(f, prices), residual: prices, bound: prices.Constant(),
 		best: make(wcnf.Assignment, f.NumVars()), covered: make([]bool, f.NumVars()), size: firstSize, budget: firstBudget,
-	}
-	for l := range s.residual {
-		s.residual[l] = prices.PriceOf(wcnf.Lit(l))
 	}
 	s.due += 10 * int64(search.Size(f))
 	env.Overhead += int64(search.Size(f))
@@ -87,7 +84,7 @@ func (s *Regions) Run(budget int64) (spent int64, more bool) {
 func (s *Regions) step() (ticks int64) {
 	f, c := s.env.Formula, s.next
 	if lits := f.Clause(c); !f.IsHard(c) {
-		if s.passed++; !s.covered[lits[0].Var()] && s.residual[s.region.prices.Falsified(c)] > 0 && !s.best.Satisfies(lits) {
+		if s.passed++; !s.covered[lits[0].Var()] && s.residual.PriceOf(s.residual.Falsified(c)) > 0 && !s.best.Satisfies(lits) {
 			ticks = s.solve(c)
 		}
 	}
@@ -103,11 +100,11 @@ func (s *Regions) solve(center int) int64 {
 	r := s.region
 	r.work = 0
 	full := r.grow(center, int(s.size))
-	r.load(s.residual, s.best)
+	r.load(s.best)
 	gain, optimal := s.extractor.Extract(r.solver, r.terms, int64(s.budget))
 	s.bound += gain
 	for i, l := range r.priced {
-		s.residual[l] = r.terms[i].Weight
+		s.residual.SetPrice(l, r.terms[i].Weight)
 	}
 	for _, v := range r.columns[:(r.numVars+1)/2] {
 		s.covered[v] = true
