@@ -35,6 +35,9 @@ type cuts struct {
 	forks    forks
 }
 
+// longClause is the fewest literals that encoders rarely put in a clause.
+const longClause = 5
+
 // profile describes the open clauses of a variable that is not known.
 type profile struct {
 	degree, longest int32
@@ -110,10 +113,14 @@ func (c *cuts) makePlan(m *remainder, work *meter) {
 		}
 	}
 	byArticulation := byMarks(articulations, false)
-	c.plan = []guess{
+	c.plan = nil
+	if s := newSources(m, c, work); s != nil {
+		c.plan = []guess{{prepare: s.advance, isDecision: func(v wcnf.Var) bool { return s.marked[v] }, partial: true}}
+	}
+	c.plan = append(c.plan, []guess{
 		// Encoders write short clauses. Long ones are the model's own.
 		{isDecision: where(func(p *profile) bool { return p.longest >= 12 }), codes: true},
-		{isDecision: where(func(p *profile) bool { return p.longest >= 5 }), codes: true},
+		{isDecision: where(func(p *profile) bool { return p.longest >= longClause }), codes: true},
 		{}, // for the block that the first guess passed over
 		byMarks(relaxedVars, true),
 		// A variable that decisions imply is how a model says "any of these", or "all of these".
@@ -122,8 +129,8 @@ func (c *cuts) makePlan(m *remainder, work *meter) {
 		{isDecision: where(func(p *profile) bool { return p.implied || p.isOrphan() }), insists: where((*profile).isOrphan), wary: true},
 		{isDecision: where(func(p *profile) bool { return p.indirect != [2]bool{true, true} }), wary: true},
 		// Where an encoder writes clauses of four, its variables are in many.
-		{isDecision: where(func(p *profile) bool { return p.longest >= 5 || p.fours == 1 || p.fours == 2 }), wary: true},
-	}
+		{isDecision: where(func(p *profile) bool { return p.longest >= longClause || p.fours == 1 || p.fours == 2 }), wary: true},
+	}...)
 	for _, degree := range c.degreeLadder(256, 96, 48, 32) {
 		c.plan = append(c.plan, guess{isDecision: where(func(p *profile) bool { return p.degree >= degree }), wary: true})
 	}

@@ -384,9 +384,11 @@ func (c *cnf) moduloTotalizer(r row) {
 	}
 }
 
-// sorter is Batcher's merge exchange.
-func (c *cnf) sorter(r row, twoSided bool) {
-	wires := slices.Clone(r.lits)
+func (c *cnf) sorter(r row, twoSided bool) { c.add(-c.sorted(r.lits, twoSided)[r.bound]) }
+
+// sorted is Batcher's merge exchange.
+func (c *cnf) sorted(lits []int, twoSided bool) []int {
+	wires := slices.Clone(lits)
 	for p := 1; p < len(wires); p *= 2 {
 		for k := p; k > 0; k /= 2 {
 			for i := k % p; i+k < len(wires); i++ {
@@ -398,7 +400,7 @@ func (c *cnf) sorter(r row, twoSided bool) {
 			}
 		}
 	}
-	c.add(-wires[r.bound])
+	return wires
 }
 
 func (c *cnf) pairwise(lits []int) {

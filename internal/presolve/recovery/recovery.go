@@ -217,7 +217,7 @@ func (r *Recovery) fitBlock() {
 	sum, done := r.fitter.step()
 	switch {
 	case !done:
-	case sum == nil, !r.fitter.circuit.exact && !sum.rounded && r.block.isTooTight(&sum.Sum, &r.meter):
+	case sum == nil, r.isRefuted(sum):
 		r.stage = r.fitCounter
 	case r.block.guessed && (isTrivial(&sum.Sum) || len(sum.Terms) < leastGuessed && slices.Contains(r.fitter.circuit.heavy, never)):
 		r.partition.postpone(&r.block)
@@ -229,6 +229,13 @@ func (r *Recovery) fitBlock() {
 		}
 		r.accept(e)
 	}
+}
+
+// isRefuted reports whether a SAT solver finds that the present block allows more than the sum that simulation found.
+func (r *Recovery) isRefuted(sum *finding) bool {
+	c := r.fitter.circuit
+	return !c.exact && !sum.rounded && r.block.isTooTight(&sum.Sum, &r.meter) ||
+		!sum.proved && slices.Contains(c.heavy, never) && r.block.allowsBarredInput(&sum.Sum, &r.meter)
 }
 
 // fitCounter reads a block that is no sum again, with its priced outputs as inner variables.

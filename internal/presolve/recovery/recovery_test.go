@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/slimsat/slimsat/internal/engine/sat"
@@ -24,9 +23,6 @@ func TestRecoversEachFamilyFromEachEncoding(t *testing.T) {
 	for name, family := range families {
 		t.Run(name, func(t *testing.T) {
 			eachEncoder(t, func(t *testing.T, encode encoder, heaviest int) {
-				if strings.HasSuffix(t.Name(), "unpriced_grid/two-sided_totalizer") {
-					t.Skip("no guess finds these decisions; docs/recovery.md names the limit")
-				}
 				checkModel(t, family(0, encode, heaviest))
 			})
 		})
