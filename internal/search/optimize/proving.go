@@ -60,10 +60,12 @@ func (s *proving) Run(budget int64) (spent int64, more bool) {
 
 // ratio returns the work that linear search gets for a tick of the cores. It grows as the gap shrinks beside the bound.
 func (s *proving) ratio() float64 {
-	if s.counts {
+	switch slow := s.oracle.Ticks()/(s.calls+1) >= slowPasses*int64(search.Size(s.formula)); {
+	case s.counts && slow:
+		return maxRatio
+	case s.counts:
 		return 1
-	}
-	if s.oracle.Ticks()/(s.calls+1) < slowPasses*int64(search.Size(s.formula)) {
+	case !slow:
 		return 0
 	}
 	return min(float64(s.bound)/float64(max(s.gap(), 1)), maxRatio)
