@@ -210,3 +210,27 @@ func TestProvesAnAuctionByItsCliques(t *testing.T) {
 		t.Errorf("from %d to %d, and the optimum is %d", env.Bound, env.Cost(), optimum)
 	}
 }
+
+// An independent set in a random graph has a good bound from its cliques, which then rises slowly.
+func TestATreeKeepsItsShareForATrial(t *testing.T) {
+	const nodes = 150
+	rng := rand.New(rand.NewPCG(1, 0))
+	var b wcnf.Builder
+	for v := range nodes {
+		b.Soft(100+rng.Uint64N(10), v+1)
+		for u := range v {
+			if rng.IntN(5) == 0 {
+				b.Hard(-u-1, -v-1)
+			}
+		}
+	}
+	f, _ := b.Build()
+	env := search.NewEnv(t.Context(), f, 1)
+	env.Offer(make(wcnf.Assignment, nodes))
+	s := newRelax(env)
+	for s.work < 9*trial {
+		if _, more := s.Run(trial / 10); !more || s.share != relaxShare {
+			t.Fatalf("a share of %g after %d ticks; goes on: %v", s.share, s.work, more)
+		}
+	}
+}
