@@ -5,6 +5,7 @@ import (
 
 	"github.com/slimsat/slimsat/internal/engine/bandit"
 	"github.com/slimsat/slimsat/internal/search"
+	"github.com/slimsat/slimsat/internal/search/reformulate"
 	"github.com/slimsat/slimsat/internal/session"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -18,7 +19,7 @@ type lesson struct {
 	nextBudget       int64
 }
 
-// Lesson implements session.Learner.
+// Lesson implements search.Learner.
 func (s *improver) Lesson() any {
 	ps := s.plans
 	l := &lesson{byPlan: ps.byPlan, byMethod: ps.byMethod, numMethods: len(ps.methods), seconds: ps.seconds, nextBudget: ps.nextBudget}
@@ -28,7 +29,7 @@ func (s *improver) Lesson() any {
 	return l
 }
 
-// Learn implements session.Learner.
+// Learn implements search.Learner.
 func (s *improver) Learn(from any) {
 	ps, l := s.plans, from.(*lesson)
 	for ps.seconds = l.seconds; ps.nextBudget < l.nextBudget; {
@@ -47,21 +48,28 @@ func (s *improver) Learn(from any) {
 	}
 }
 
-// carry keeps the windows from starting over after a change. A second visit to one gains far less than the first.
-func carry(from *search.Env) (restore func(to *search.Env)) {
+// carry keeps the recovered model through a change, and the windows' progress.
+func carry(from *search.Env) session.Carried {
+	sweep, descent := carrySweep(from), carryDescent(from)
+	return session.Carried{Begin: reformulate.Carry(from), Resume: func(to *search.Env) {
+		sweep(to)
+		descent(to)
+	}}
+}
+
+// carrySweep keeps the windows from starting over. A second visit to one gains far less than the first.
+func carrySweep(from *search.Env) (restore func(to *search.Env)) {
 	swept := make([]bool, from.Input.NumVars())
 	for _, v := range commonSweep(from).Reached() {
 		if origin := from.Reduction.Origin(v); int(origin) < len(swept) {
 			swept[origin] = true
 		}
 	}
-	resumeDescent := carryDescent(from)
 	return func(to *search.Env) {
 		commonSweep(to).Resume(to.Formula.NumVars(), func(v wcnf.Var) bool {
 			origin := to.Reduction.Origin(v)
 			return int(origin) < len(swept) && swept[origin]
 		})
-		resumeDescent(to)
 	}
 }
 
@@ -71,14 +79,14 @@ func carryDescent(from *search.Env) (restore func(to *search.Env)) {
 		return func(*search.Env) {}
 	}
 	former := search.Shared(from, sweepsName, newSweeps)
-	visits, lesson := former.visits, former.long.(session.Learner).Lesson()
+	visits, lesson := former.visits, former.long.(search.Learner).Lesson()
 	return func(to *search.Env) {
 		s := newSweeps(to)
 		if s.long == nil { // the formula has become too small for windows
 			return
 		}
 		s.visits = visits
-		s.long.(session.Learner).Learn(lesson)
+		s.long.(search.Learner).Learn(lesson)
 		search.Shared(to, sweepsName, func(*search.Env) *sweeps { return s })
 		search.Common(to, courseName, func() course { return bySmallWindows })
 	}

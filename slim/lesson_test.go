@@ -33,7 +33,7 @@ func TestSweepsGoOnUnderOtherNumbers(t *testing.T) {
 	from, to := path(100), path(1)
 	former := search.Shared(from, sweepsName, newSweeps)
 	former.Run(1)
-	carry(from)(to)
+	carry(from).Resume(to)
 	if len(swept(from)) == 0 || !slices.Equal(swept(from), swept(to)) {
 		t.Errorf("it had swept %d variables, and goes on with %d, or with others", len(swept(from)), len(swept(to)))
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/slimsat/slimsat/backends"
 	"github.com/slimsat/slimsat/configs"
+	"github.com/slimsat/slimsat/internal/search/reformulate"
 	"github.com/slimsat/slimsat/internal/testkit/brute"
 	"github.com/slimsat/slimsat/slim"
 	"github.com/slimsat/slimsat/wcnf"
@@ -294,5 +295,27 @@ func TestTheGoPageQuotesTheExample(t *testing.T) {
 	output = regexp.MustCompile(`(?m)^// `).ReplaceAllString(output, "")
 	if !strings.Contains(page, "```go\n"+code+"```") || !strings.Contains(page, "```text\n"+output+"```") {
 		t.Errorf("docs/go.md lacks the code or the output of ExampleSolver:\n%s\n%s", code, output)
+	}
+}
+
+func TestAChangingEncodingAgreesWithItsSums(t *testing.T) {
+	defer func() { reformulate.Mislead = false }()
+	for seed := range uint64(12) {
+		model, f := encodedProblem(t, seed)
+		p, rng := configs.Default(), rand.New(rand.NewPCG(seed, 5))
+		p.Starters, p.Stages[0].Searches = []string{"recover", "recovered", "cdcl"}, []string{"recovered", "spb"}
+		p.Stages, reformulate.Mislead = p.Stages[:1], seed%4 == 0
+		s, plain := solverOf(t, f, slim.Options{Pipeline: p, Seed: seed}), solverOf(t, model, slim.Options{})
+		for step := range 5 {
+			answer, want := must(s.Solve(t.Context(), slim.Query{MaxWork: 400_000 << step})), must(plain.Solve(t.Context(), slim.Query{}))
+			if answer.LowerBound > want.Cost && want.Model != nil || answer.Status == wcnf.Unsatisfiable && want.Model != nil || step == 4 && answer.Cost != want.Cost {
+				t.Fatalf("seed %d, step %d: got %v from %d to %d, want %v at %d", seed, step, answer.Status, answer.LowerBound, answer.Cost, want.Status, want.Cost)
+			}
+			weight, a, b := 1+rng.Uint64N(30), 1+rng.IntN(model.NumVars()), 1+rng.IntN(model.NumVars())
+			for _, solver := range []*slim.Solver{s, plain} {
+				must(solver.AddSoft("", weight, a, -b))
+				must(solver.AddHard("", -a, -b))
+			}
+		}
 	}
 }

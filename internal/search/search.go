@@ -34,9 +34,18 @@ type Recombiner interface {
 	Recombine(mate wcnf.Assignment, budget int64) int64
 }
 
+// Learner is a search whose tuning is worth keeping when the problem changes.
+type Learner interface {
+	// Lesson returns what it has learnt. It is not run again.
+	Lesson() any
+	// Learn takes the lesson of its predecessor, which it must not change, before its first turn.
+	Learn(lesson any)
+}
+
 // Pipeline is a whole pipeline at work on a sub-problem.
 type Pipeline interface {
 	Search
+	Learner
 	// Offer passes it an assignment, which need not be a solution.
 	Offer(a wcnf.Assignment)
 	// Status returns the cost of its best solution, and a lower bound.

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/slimsat/slimsat/configs"
 	"github.com/slimsat/slimsat/internal/engine/bandit"
 	"github.com/slimsat/slimsat/internal/engine/repair"
 	"github.com/slimsat/slimsat/internal/search"
@@ -39,12 +38,12 @@ type Change struct {
 	Touched []wcnf.Var
 }
 
-// Learner is a search whose tuning is worth keeping when the problem changes.
-type Learner interface {
-	// Lesson returns what it has learnt. It is not run again.
-	Lesson() any
-	// Learn takes the lesson of its predecessor, which it must not change, before its first turn.
-	Learn(lesson any)
+// Carried is what a worker's searches shared, ready for its environment after a change. Either may be nil.
+type Carried struct {
+	// Begin comes first. If the last solution is broken, it may offer one near it, within a budget. It returns the ticks.
+	Begin func(to *search.Env, broken wcnf.Assignment, budget int64) int64
+	// Resume follows if the worker goes on where it was.
+	Resume func(to *search.Env)
 }
 
 // experience is what a worker has learnt that does not depend on the formula's details.
@@ -53,8 +52,8 @@ type experience struct {
 	stage     int
 	searches  []string
 	scheduler *bandit.Bandit
-	lessons   map[string]any    // by search
-	restore   func(*search.Env) // what Config.Carry returned, or nil
+	lessons   map[string]any // by search
+	Carried
 }
 
 // Await waits for the workers of an interrupted run, and reports whether they ended before ctx did.
@@ -99,10 +98,10 @@ func (w *worker) experience(earlier *experience) *experience {
 		e.lessons = earlier.lessons
 	}
 	if w.Carry != nil {
-		e.restore = w.Carry(w.env)
+		e.Carried = w.Carry(w.env)
 	}
 	for name, s := range w.searches {
-		if s, ok := s.(Learner); ok {
+		if s, ok := s.(search.Learner); ok {
 			e.lessons[name] = s.Lesson()
 		}
 	}
@@ -130,25 +129,23 @@ func (s *Session) takeStart() {
 
 // resume repairs the last solution if it must, and puts each worker back where it was.
 func (s *Session) resume() {
-	if !s.prepared.Load() || s.over() {
+	if !s.prepared.Load() || s.over() || !s.change.Alike && s.change.Broken == nil {
 		return
 	}
-	area := s.touchedArea()
-	if s.change.Broken != nil {
-		if area = append(area, s.repairBroken()...); s.over() && s.root.Cost() == noCost {
-			return // the next run tries again
-		}
+	area := s.repairBroken(s.touchedArea())
+	if s.change.Broken != nil && s.over() && s.root.Cost() == noCost {
+		return // the next run tries again
 	}
-	past := s.past
-	if s.change = (Change{}); past == nil || past[0] == nil || s.workers[0].env != nil {
+	past, alike := s.past, s.change.Alike
+	if s.change = (Change{}); !alike || past[0] == nil {
 		return
 	}
 	s.teach(past[0].lessons)
 	cost := s.inputCost(s.root.Cost())
 	for i, e := range slices.Backward(past) {
 		if e != nil && cost != noCost && float64(cost) <= (1+setback)*float64(e.cost) {
-			if stage := s.workers[i].resume(e); i == 0 {
-				s.workers[0].focus(stage, area)
+			if s.workers[i].resume(e); i == 0 {
+				s.workers[0].focus.area = area
 			}
 		}
 	}
@@ -165,7 +162,7 @@ func (s *Session) teach(lessons map[string]any) {
 		}
 		entry.Create = func(env *search.Env, stage Stage) search.Search {
 			created := create(env, stage)
-			if learner, ok := created.(Learner); ok {
+			if learner, ok := created.(search.Learner); ok {
 				learner.Learn(lesson)
 			}
 			return created
@@ -174,33 +171,91 @@ func (s *Session) teach(lessons map[string]any) {
 	}
 }
 
-// repairBroken offers a solution near the last one, and returns the variables in which the two differ.
-func (s *Session) repairBroken() (flipped []wcnf.Var) {
-	began, values, before := time.Now(), s.reduction.Project(s.change.Broken), s.inputCost(s.root.Cost())
-	budget := int64(brokenShare * (s.limit() - s.clock()) * search.TicksPerSecond)
+// repairBroken hands over what was carried. If the last solution is broken, it offers one near it,
+// and adds the variables in which the two differ to the area of the change.
+func (s *Session) repairBroken(area []wcnf.Var) []wcnf.Var {
+	began, before, seconds := time.Now(), s.root.Cost(), brokenShare*s.secondsLeft()
+	budget := max(int64(seconds*search.TicksPerSecond), 1)
 	if before != noCost { // it is no longer needed, only likely to be better
 		budget = min(budget, repairPasses*int64(search.Size(s.root.Formula)))
 	}
-	model, work := repair.Locally(s.ctx, s.root.Formula, values, max(budget, 1))
-	if model != nil && s.root.Offer(model) {
-		s.credit(PreviousName, before, s.inputCost(s.root.Cost()))
+	ctx := s.ctx
+	if _, timed := ctx.Deadline(); timed && s.MaxWork <= 0 { // a tick is slow on a large formula, and the starters must get their turn
+		var stop func()
+		ctx, stop = context.WithTimeout(ctx, time.Duration(seconds*float64(time.Second)))
+		defer stop()
+	}
+	work := s.handOver(ctx, budget)
+	if s.change.Broken == nil {
+		return area
+	}
+	defer func() { s.account(PreviousName, work, time.Since(began)) }()
+	if s.root.Cost() < before { // in another form, which is then the place to search too
+		return nil
+	}
+	values := s.reduction.Project(s.change.Broken)
+	model, ticks := repair.Locally(ctx, s.root.Formula, values, max(budget-work, 1))
+	if work += ticks; model != nil && s.root.Offer(model) {
+		s.credit(PreviousName, s.inputCost(before), s.inputCost(s.root.Cost()))
 		for _, l := range values.AppendDiff(nil, model) {
-			flipped = append(flipped, l.Var())
+			area = append(area, l.Var())
 		}
 	}
-	s.account(PreviousName, work, time.Since(began))
-	return flipped
+	return area
 }
 
-func (w *worker) resume(e *experience) configs.Stage {
-	if w.join(); e.restore != nil {
-		e.restore(w.env)
+// handOver calls each worker's Carried.Begin, and returns the ticks. Only the first repairs.
+func (s *Session) handOver(ctx context.Context, budget int64) (work int64) {
+	broken := s.change.Broken
+	for i, e := range s.past {
+		if w := s.workers[i]; s.change.Alike && e != nil && e.Begin != nil {
+			w.join()
+			w.current, w.env.Context, w.env.SecondsLeft = PreviousName, ctx, w.secondsLeft
+			work += e.Begin(w.env, broken, budget)
+			w.env.Context, broken = w.ctx, nil
+		}
+	}
+	return work
+}
+
+func (w *worker) resume(e *experience) {
+	if w.join(); e.Resume != nil {
+		e.Resume(w.env)
 	}
 	stage := w.partOf(w.Pipeline.Stages[e.stage])
 	w.stage = e.stage
 	w.enter(stage)
 	w.scheduler.Inherit(e.scheduler, func(arm int) int { return slices.Index(e.searches, stage.Searches[arm]) })
-	return stage
+}
+
+// nestedLesson is a nested session's experience, which may be nil, and its last solution.
+type nestedLesson struct {
+	*experience
+	best wcnf.Assignment
+}
+
+// Lesson implements search.Learner.
+func (n *nested) Lesson() any {
+	var l nestedLesson
+	if l.best, _ = n.Best(); n.past != nil {
+		l.experience = n.past[0]
+	}
+	if n.scheduler != nil {
+		l.experience = n.experience(l.experience)
+	}
+	return l
+}
+
+// Learn implements search.Learner. It then resumes as after a change, which lies where its start differs from the last solution.
+func (n *nested) Learn(lesson any) {
+	l := lesson.(nestedLesson)
+	n.past, n.change = []*experience{l.experience}, Change{Alike: true}
+	start, _ := n.Best()
+	for v := range min(len(start), len(l.best)) {
+		if start[v] != l.best[v] {
+			n.change.Touched = append(n.change.Touched, wcnf.Var(v))
+		}
+	}
 }
 
 // Fits reports whether that many more bytes would stay clear of a memory limit, which is 0 for none.

@@ -27,18 +27,31 @@ func (s *Session) touchedArea() (area []wcnf.Var) {
 	return area
 }
 
-// focus solves neighbourhoods in an area for as long as that pays. All else has been
+// focus is a search around a change. It may span several runs, or turns of a nested session.
+type focus struct {
+	area          []wcnf.Var // nil once it is over
+	turns, useful int
+}
+
+// runFocus solves neighbourhoods in the area for as long as that pays. All else has been
 // searched before, and on a large formula chance would seldom lead there.
-func (w *worker) focus(stage configs.Stage, area []wcnf.Var) {
-	if len(area) == 0 || w.Confine == nil || !slices.Contains(stage.Searches, focusName) {
+func (w *worker) runFocus(stage configs.Stage) {
+	f := &w.focus
+	if len(f.area) == 0 || w.Confine == nil || !slices.Contains(stage.Searches, focusName) {
+		f.area = nil
 		return
 	}
-	w.Confine(w.env, area)
+	w.Confine(w.env, f.area)
 	defer w.Confine(w.env, nil)
-	for turns, useful, more := 1, 0, true; more && turns <= 2*useful+focusPatience && !w.over() && w.clock() < focusShare*w.limit(); turns++ {
+	for more := true; more && f.turns < 2*f.useful+focusPatience && w.clock() < focusShare*w.limit(); {
+		if w.over() {
+			return
+		}
 		gain := w.env.Gain
-		if _, more = w.turn(focusName, stage); w.env.Gain > gain {
-			useful = turns
+		_, more = w.turn(focusName, stage)
+		if f.turns++; w.env.Gain > gain {
+			f.useful = f.turns
 		}
 	}
+	f.area = nil
 }

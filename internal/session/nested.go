@@ -42,6 +42,7 @@ func (n *nested) Run(budget int64) (spent int64, more bool) {
 	if n.reduction == nil {
 		n.prepare()
 	}
+	n.Session.resume()
 	n.update(func() {})
 	n.runPipeline()
 	n.age = time.Since(n.start)

@@ -61,6 +61,8 @@ func (r *run) limit() float64 {
 	return r.seconds(r.MaxWork, length)
 }
 
+func (r *run) secondsLeft() float64 { return r.limit() - r.clock() }
+
 func (r *run) expired(since, allowance float64) bool {
 	return allowance > 0 && r.clock()-since >= allowance
 }

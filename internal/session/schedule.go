@@ -25,6 +25,7 @@ type schedule struct {
 	scheduler       *bandit.Bandit // nil between stages
 	begun, improved float64        // the clock as the stage began, and last gained
 	retirees        []retiree      // of this stage
+	focus           focus          // precedes the stage's first turn after a change
 	bounding        float64        // the seconds of the turns that raised the bound
 }
 
@@ -88,7 +89,8 @@ func (w *worker) runStage(stage configs.Stage) (ended bool) {
 		w.enter(stage)
 	}
 	cost := w.env.Cost()
-	w.env.SecondsLeft = func() float64 { return w.limit() - w.clock() }
+	w.env.SecondsLeft = w.secondsLeft
+	w.runFocus(stage)
 	for !w.over() {
 		if w.changeRole() {
 			stage = w.partOf(w.Pipeline.Stages[w.stage])

@@ -34,8 +34,7 @@ type Config struct {
 	// Confine, which may be nil, is as in Teamwork. It serves to search around a change.
 	Confine func(*search.Env, []wcnf.Var)
 	// Carry, which may be nil, notes what a worker's searches share and should keep through a change.
-	// Its result restores that, if the worker goes on where it was.
-	Carry func(from *search.Env) (restore func(to *search.Env))
+	Carry func(from *search.Env) Carried
 }
 
 // Session searches the reduced formula; everything that reaches the caller is in terms of the input.

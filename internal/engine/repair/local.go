@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/slimsat/slimsat/internal/engine/sat"
 	"github.com/slimsat/slimsat/wcnf"
@@ -18,8 +19,6 @@ const (
 	maxAllowance, allowancePasses = 4_000_000, 20
 	// A way's trial is one part in so many of the allowance. Most of the gain comes that early.
 	trialDivisor = 10
-	// The best way gets all of it if it costs this many soft clauses of mean weight, and less if it has less to gain.
-	dearRepair = 3
 )
 
 // Locally is Nearest for an assignment that is wrong in few places, and it minds the cost. Beyond one pass,
@@ -28,6 +27,9 @@ func Locally(ctx context.Context, f *wcnf.Formula, values wcnf.Assignment, budge
 	p := &patch{
 		Solver: sat.New(), ctx: ctx, formula: f, index: f.Occurrences(), values: append(wcnf.Assignment{}, values...),
 		inner: make([]wcnf.Var, f.NumVars()), closed: make([]bool, f.NumClauses()+f.NumSums()), spent: int64(f.NumClauses() + f.NumTerms()),
+	}
+	if deadline, ok := ctx.Deadline(); ok { // ticks may be slow, and a cheap repair of some is worth nothing without the rest
+		p.hurry = time.Now().Add(time.Until(deadline) * 2 / 3)
 	}
 	var violated []int
 	for c := range p.closed {
@@ -54,6 +56,8 @@ func Locally(ctx context.Context, f *wcnf.Formula, values wcnf.Assignment, budge
 	return p.values, p.spent
 }
 
+func (p *patch) hurried() bool { return !p.hurry.IsZero() && time.Now().After(p.hurry) }
+
 func (p *patch) violates(c int) bool {
 	f := p.formula
 	if c < f.NumClauses() {
@@ -77,6 +81,9 @@ func (p *patch) cheapest(batch []int, waiting int, end, leisureEnd int64) (best 
 		ways = p.formula.Clause(c)[:min(len(p.formula.Clause(c)), maxWays)]
 	}
 	allowance := min((leisureEnd-p.spent)/int64(2*waiting), maxAllowance, allowancePasses*int64(p.formula.NumLits()+p.formula.NumTerms()))
+	if p.hurried() {
+		ways, allowance = nil, 0
+	}
 	least, chosen := math.Inf(1), sat.NoLit
 	for _, l := range ways {
 		if flips, price, found := p.solve(batch, l, allowance/trialDivisor, allowance/trialDivisor); found && price < least {
@@ -85,7 +92,7 @@ func (p *patch) cheapest(batch []int, waiting int, end, leisureEnd int64) (best 
 	}
 	if ok {
 		meanWeight := float64(p.formula.SoftWeight()+1) / float64(p.formula.NumSoft()+1)
-		worth := min(least/(dearRepair*meanWeight), 1)
+		worth := min(least/meanWeight, 1) // a cheap repair has little to gain
 		if worth*trialDivisor < 2 {
 			return best, true
 		}

@@ -1,9 +1,11 @@
 package repair
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/slimsat/slimsat/internal/presolve/simplify"
 	"github.com/slimsat/slimsat/internal/testkit/brute"
@@ -71,5 +73,19 @@ func TestLocallyRepairsManyViolationsAtOnce(t *testing.T) {
 	model, _ := Locally(t.Context(), f, make(wcnf.Assignment, f.NumVars()), ample)
 	if _, err := f.Cost(model); err != nil {
 		t.Error(err)
+	}
+}
+
+// late has a deadline in the past, but never ends.
+type late struct{ context.Context }
+
+func (late) Deadline() (time.Time, bool) { return time.Unix(0, 0), true }
+
+func TestLocallyTakesAnyRepairNearItsDeadline(t *testing.T) {
+	f := chains(50_000, []int{2, 1})
+	_, leisurely := Locally(t.Context(), f, make(wcnf.Assignment, f.NumVars()), ample)
+	model, hurried := Locally(late{t.Context()}, f, make(wcnf.Assignment, f.NumVars()), ample)
+	if _, err := f.Cost(model); err != nil || hurried >= leisurely {
+		t.Errorf("it took %d ticks, and %d at leisure: %v", hurried, leisurely, err)
 	}
 }

@@ -3,6 +3,7 @@ package repair
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/slimsat/slimsat/internal/engine/sat"
 	"github.com/slimsat/slimsat/wcnf"
@@ -20,6 +21,7 @@ const (
 type patch struct {
 	*sat.Solver
 	ctx     context.Context
+	hurry   time.Time // if set, from when any repair will do
 	formula *wcnf.Formula
 	index   *wcnf.Occurrences
 	values  wcnf.Assignment
@@ -50,7 +52,7 @@ func (p *patch) solve(batch []int, l wcnf.Lit, budget, allowance int64) (flips [
 		p.AddClause(p.lit(l))
 	}
 	ok = p.search(false, budget)
-	for ok && p.after > p.before && p.search(true, allowance) {
+	for ok && p.after > p.before && !p.hurried() && p.search(true, allowance) {
 	}
 	return p.flips, float64(p.after) - float64(p.before), ok
 }

@@ -1,17 +1,19 @@
 package descent
 
-// lesson is how long a descent has waited, and for what.
+// lesson is how long a descent has waited, at which cost and for what.
 type lesson struct {
-	toGo         float64 // the goal, as a part of the cost
+	lowest, goal float64
 	waited, idle int64
 }
 
-// Lesson implements session.Learner. Without it, a row of short runs would never run out of patience.
-func (d *descent) Lesson() any { return lesson{d.goal / max(float64(d.lowest), 1), d.waited, d.idle} }
+// Lesson implements search.Learner. Without it, a row of short runs would never run out of patience.
+func (d *descent) Lesson() any { return lesson{float64(d.lowest), d.goal, d.waited, d.idle} }
 
-// Learn implements session.Learner.
+// Learn implements search.Learner. From a much dearer solution, a descent needs all its patience again.
 func (d *descent) Learn(from any) {
-	l := from.(lesson)
-	d.lowest = d.env.Cost()
-	d.goal, d.waited, d.idle = l.toGo*float64(d.lowest), l.waited, l.idle
+	const setback = 1.1
+	l, cost := from.(lesson), float64(d.env.Cost())
+	if l.lowest > 0 && cost <= setback*l.lowest {
+		d.lowest, d.goal, d.waited, d.idle = d.env.Cost(), cost*l.goal/l.lowest, l.waited, l.idle
+	}
 }

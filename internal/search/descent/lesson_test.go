@@ -23,4 +23,10 @@ func TestARowOfShortDescentsRunsOutOfPatience(t *testing.T) {
 			t.Fatalf("after turn %d, it goes on: %v", turn, more)
 		}
 	}
+	l := d.Lesson().(lesson)
+	l.lowest /= 2
+	d = newDescent(env, idle{}, patience)
+	if d.Learn(l); d.waited != 0 {
+		t.Errorf("from twice the cost, it counts %d ticks as waited", d.waited)
+	}
 }

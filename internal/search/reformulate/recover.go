@@ -5,7 +5,6 @@ package reformulate
 import (
 	"math"
 
-	"github.com/slimsat/slimsat/internal/presolve/recovery"
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -57,8 +56,9 @@ const minCoverage = 0.25
 type recovered struct {
 	env       *search.Env
 	recoverer *recoverer
-	model     *recovery.Model
+	model     *view
 	pipeline  search.Pipeline
+	lesson    any    // for the pipeline, from before a change of the problem
 	traded    uint64 // the lowest cost, of the input, that either has been told of
 	idle      int64  // ticks since it last gave a gain
 	values    wcnf.Assignment
@@ -79,16 +79,25 @@ func (s *recovered) Run(budget int64) (spent int64, more bool) {
 		*s.recoverer = recoverer{}
 		return spent, false
 	}
-	if model := s.recoverer.model(); model != s.model {
-		s.model, s.traded, s.values = model, search.NoCost, make(wcnf.Assignment, s.env.Formula.NumVars())
-		s.pipeline = s.env.Nest(model.Formula, "recover", "recovered")
+	if s.model == nil || s.model.Model != s.recoverer.model() {
+		if s.model = s.recoverer.view(s.env.Input); s.model == nil { // the problem has changed too much
+			*s.recoverer = *newRecoverer(s.env)
+			return spent, true
+		}
+		s.traded, s.values = search.NoCost, make(wcnf.Assignment, s.env.Formula.NumVars())
+		s.pipeline = s.env.Nest(s.model.formula, "recover", "recovered")
 	}
-	spent += s.pull()
+	if spent += s.pull(); s.lesson != nil {
+		s.pipeline.Learn(s.lesson)
+		s.lesson = nil
+	}
 	work, more := s.pipeline.Run(budget)
 	s.idle += work
 	filling, refused := s.push()
-	if _, bound := s.pipeline.Status(); s.model.Exact() {
-		s.env.RaiseBound(shift(bound, s.recoverer.input.Offset, s.env.Reduction.Offset))
+	if _, bound := s.pipeline.Status(); s.model.proves() {
+		s.env.RaiseBound(shift(bound, s.model.offset, s.env.Reduction.Offset))
+	} else if !more && s.model.Exact() && !s.env.Done() { // a model of the problem as it is now may give a proof
+		*s.recoverer, more = *newRecoverer(s.env), true
 	}
 	return spent + work + filling, more || refused
 }
@@ -108,20 +117,20 @@ func (s *recovered) pull() int64 {
 		return 0
 	}
 	s.env.CopyBest(s.values)
-	s.pipeline.Offer(s.model.Project(s.recoverer.input.Project(s.env.Reduction.Lift(s.values))))
+	s.pipeline.Offer(s.model.project(s.env.Reduction.Lift(s.values)))
 	s.traded, s.recoverer.outdone = cost, s.idle
-	return int64(s.env.Input.NumVars() + 2*s.model.Formula.NumLits() + 2*s.model.Formula.NumTerms())
+	return int64(s.env.Input.NumVars() + 2*search.Size(s.model.formula))
 }
 
 // push fills in the encoder's variables and offers the result. If the clauses refuse it, there will be a new model.
 func (s *recovered) push() (ticks int64, refused bool) {
 	cost, _ := s.pipeline.Status()
-	if cost = shift(cost, s.recoverer.input.Offset, 0); cost >= s.traded {
+	if cost = shift(cost, s.model.offset, 0); cost >= s.traded {
 		return 0, false
 	}
 	best, _ := s.pipeline.Best()
-	full, ticks := s.model.Complete(best)
-	if s.traded = cost; full != nil && s.env.Absorb(s.env.Reduction.Project(s.recoverer.input.Lift(full))) {
+	full, ticks := s.model.complete(best)
+	if s.traded = cost; full != nil && s.env.Absorb(s.env.Reduction.Project(full)) {
 		s.idle, s.recoverer.outdone = 0, 0
 	}
 	return ticks + int64(s.env.Input.NumVars()), full == nil

@@ -23,7 +23,8 @@ const (
 // recoverer looks for the model in the input, since preprocessing blurs an encoding. Its zero value has given up.
 type recoverer struct {
 	*recovery.Recovery
-	input        *simplify.Reduction
+	source       *wcnf.Formula       // the input, which may have changed since
+	input        *simplify.Reduction // of the source
 	spent, trial int64
 	hint         float64 // as in recovery.Impression
 	// surveyed says that a sample has been recovered, and hopeful that it held encodings.
@@ -55,7 +56,7 @@ func newRecoverer(env *search.Env) *recoverer {
 	if env.Overhead += ticks; float64(r.trial) < leastPasses*size {
 		return &recoverer{}
 	}
-	r.input = simplify.Normalize(f)
+	r.source, r.input = f, simplify.Normalize(f)
 	r.Recovery = recovery.New(r.input.Formula)
 	if env.Overhead += r.input.Work; Mislead {
 		r.Mislead(env.Rand.Uint64())
