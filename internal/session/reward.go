@@ -15,58 +15,14 @@ func (w *worker) boundReward(rise uint64, took float64) float64 {
 		s.Charge(took, w.clock())
 		return 0
 	}
-	reward := w.courseReward(took)
 	if rise == 0 {
-		return reward
+		return 0
 	}
 	w.bounding += took
 	if gap := float64(w.env.Cost()) - float64(w.env.Bound); float64(rise)*outlook*w.bounding < gap*took {
-		return reward
-	}
-	return max(float64(rise), reward)
-}
-
-// prover is a search with a bound of its own, which may trail the run's.
-type prover interface{ Bound() uint64 }
-
-// A course is how a prover's bound has risen, in the last three quarters of its own time.
-type course struct {
-	spent       float64 // in seconds
-	from, bound uint64
-	rises       []milestone
-}
-
-type milestone struct {
-	spent float64
-	bound uint64
-}
-
-func (c *course) add(bound uint64, took float64) {
-	if c.spent += took; bound > c.bound {
-		c.bound, c.rises = bound, append(c.rises, milestone{c.spent, bound})
-	}
-	for len(c.rises) > 0 && c.rises[0].spent < c.spent/4 {
-		c.from, c.rises = c.rises[0].bound, c.rises[1:]
-	}
-}
-
-// courseReward pays a prover for turns without a rise too, since hard cores come many turns apart. It does so
-// up to a share of the run: the part of the gap that its course has closed, or half if the gap is 1.
-// The searches for solutions come first, so that share shrinks with the time since the cost last fell.
-func (w *worker) courseReward(took float64) float64 {
-	const fullStall, maxShare = 0.5, 0.7 // of the run
-	s, ok := w.searches[w.current].(prover)
-	if !ok {
 		return 0
 	}
-	c := search.Shared(w.env, "course of "+w.current, func(*search.Env) *course { return new(course) })
-	c.add(s.Bound(), took)
-	clock, cost := w.clock(), w.env.Cost()
-	risen, gap := float64(max(c.bound-c.from, 1)), float64(cost-min(c.bound, cost))
-	if c.bound == 0 || c.spent >= min(risen/(risen+gap), maxShare)*min((clock-w.improved)/fullStall, clock) {
-		return 0
-	}
-	return risen * took / c.spent
+	return float64(rise)
 }
 
 // headwayReward counts the progress of a local search that trails the incumbent as a gain, at a pace

@@ -111,6 +111,7 @@ func (w *worker) runStage(stage configs.Stage) (ended bool) {
 			w.recall()
 			w.improved, cost = w.clock(), w.env.Cost()
 		}
+		w.steerProvers(stage.Searches, i, took)
 	}
 	return false
 }

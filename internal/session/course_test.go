@@ -1,0 +1,58 @@
+package session
+
+import (
+	"math"
+	"testing"
+
+	"github.com/slimsat/slimsat/internal/engine/bandit"
+	"github.com/slimsat/slimsat/internal/search"
+)
+
+// climber is a search whose own bound trails the run's.
+type climber struct {
+	search.Search
+	bound uint64
+}
+
+func (s *climber) Bound() uint64 { return s.bound }
+
+// The prover's bound rises in every tenth turn.
+func TestAProverEarnsTimeByHowFastItClosesTheGap(t *testing.T) {
+	const turn, length = 0.05, 60.0
+	for name, c := range map[string]struct {
+		gap         func(seconds float64) float64 // as a part of the cost
+		othersGain  bool
+		least, most float64 // of the run
+	}{
+		"closing":             {gap: func(s float64) float64 { return 1 / (2 + 4*s) }, least: 0.6, most: 0.72},
+		"closing slowly":      {gap: func(s float64) float64 { return 0.8 * math.Pow(1+10*s, -0.2) }, least: 0.15, most: 0.35},
+		"stuck near the cost": {gap: func(float64) float64 { return 0.1 }, most: 0.07},
+		"while others gain":   {gap: func(s float64) float64 { return 1 / (2 + 4*s) }, othersGain: true, most: 0.07},
+	} {
+		w, _ := workerWithSolution(t)
+		s, cost := new(climber), w.env.Cost()
+		w.searches["core"], w.MaxWork = s, 1<<62
+		w.env.Bound = cost - 1
+		w.scheduler = &bandit.Bandit{MaxExploitation: 3}
+		w.scheduler.Add(1, turn)
+		w.scheduler.Add(30, turn)
+		turns := 0
+		for i := range int(length / turn) {
+			if w.work.Store(int64(float64(i+1) * turn * search.TicksPerSecond)); c.othersGain {
+				w.improved = w.clock()
+			}
+			arm, _ := w.scheduler.Pick()
+			if arm == 0 {
+				if turns%10 == 0 {
+					s.bound = uint64(float64(cost) * (1 - c.gap(float64(turns)*turn)))
+				}
+				turns++
+			}
+			w.scheduler.Record(arm, 0, turn)
+			w.steerProvers([]string{"core", "spb"}, arm, turn)
+		}
+		if share := float64(turns) * turn / length; share < c.least || share > c.most {
+			t.Errorf("%s: it had %.2f of the run", name, share)
+		}
+	}
+}
