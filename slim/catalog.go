@@ -143,13 +143,6 @@ func solving[S search.Search](prior float64, create func(*search.Env) S, shares 
 	return entry{Prior: prior, Setup: 20, Footprint: solverFootprint, Whole: true, Shares: shares, Create: plain(create)}
 }
 
-func newOpening(env *search.Env) search.Search {
-	if chains := kempe.Open(env); chains != nil {
-		return descent.After(chains, func() search.Search { return newDescent(env) })
-	}
-	return newDescent(env)
-}
-
 func newRestarts(env *search.Env) search.Search {
 	return descent.NewRestarts(env, &recombiner{env: env})
 }

@@ -5,7 +5,9 @@ import (
 	"github.com/slimsat/slimsat/internal/search"
 	"github.com/slimsat/slimsat/internal/search/anneal"
 	"github.com/slimsat/slimsat/internal/search/descent"
+	"github.com/slimsat/slimsat/internal/search/kempe"
 	"github.com/slimsat/slimsat/internal/search/parity"
+	"github.com/slimsat/slimsat/internal/search/shop"
 	"github.com/slimsat/slimsat/internal/search/walk"
 	"github.com/slimsat/slimsat/neighborhood"
 )
@@ -28,6 +30,23 @@ const courseName, sweepsName = "course", "sweeps"
 // With fewer falsified clauses for each variable than this, a start is no poor one. Weighting search goes
 // straight to them, while annealing and sweeps of windows would spend their time on all the rest.
 const sparseCost = 0.01
+
+// newOpening begins with the search for the formula's structure, if one knows it.
+func newOpening(env *search.Env) search.Search {
+	if jobs := shop.Open(env); jobs != nil {
+		start := env.Cost()
+		return descent.After(jobs, func() search.Search {
+			if env.Cost() < start { // weighting would take long to get as far
+				return nil
+			}
+			return newDescent(env)
+		})
+	}
+	if chains := kempe.Open(env); chains != nil {
+		return descent.After(chains, func() search.Search { return newDescent(env) })
+	}
+	return newDescent(env)
+}
 
 // newDescent chooses a course by sample windows. All threads decide alike.
 // The next stage has every kind of window, so a wrong choice costs only its time.
