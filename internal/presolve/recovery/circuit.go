@@ -32,6 +32,9 @@ type circuit struct {
 	heavy  []wcnf.Lit    // by input: the literal that can only harm, or never if both can
 	likely []wcnf.Lit    // by input: the literal that more clauses count against
 	ties   [][2]wcnf.Lit // literals that push a gate the same way
+	// unary says that it may be a counter or sorter with both directions: no gate is an adder's,
+	// and each input is in about as many clauses as its negation.
+	unary bool
 }
 
 // step computes out = or ∨ (a ∧ b).

@@ -58,7 +58,7 @@ func (f *fitter) recognise() *finding {
 	f.reset(f.circuit, f.pairs)
 	f.layers = f.layers[:0]
 	f.learner.reset(0, 1)
-	for _, try := range []func() *finding{f.asRemembered, f.asVacuous, f.asParity, f.asCount, f.asEquality} {
+	for _, try := range []func() *finding{f.asRemembered, f.asVacuous, f.asParity, f.asCount, f.asSignedCount} {
 		if sum := try(); sum != nil {
 			return sum
 		}

@@ -48,7 +48,9 @@ func (o *orienter) defineGate(head wcnf.Lit) bool {
 		for _, c := range o.clausesOf(head.Not()) {
 			o.used[c] = o.undefined[c] == 1
 		}
-		for i := 0; !slices.Contains(signs[:], 3) && i < len(support); i++ {
+		monotone := !slices.Contains(signs[:], 3)
+		o.circuit.unary = o.circuit.unary && monotone
+		for i := 0; monotone && i < len(support); i++ {
 			o.circuit.ties = append(o.circuit.ties, [2]wcnf.Lit{head, support[i].Lit(signs[i] == 2)})
 		}
 	}

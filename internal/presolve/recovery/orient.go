@@ -54,7 +54,9 @@ func (o *orienter) orient(b *block, meter *meter) *circuit {
 	}
 	for i := range b.inputs {
 		l := input(i)
-		if len(b.clausesOf(l)) > 3*len(b.clausesOf(l.Not()))/2 {
+		pos, neg := len(b.clausesOf(l)), len(b.clausesOf(l.Not()))
+		c.unary = c.unary && min(pos, neg) > 0 && max(pos-neg, neg-pos) <= 2
+		if pos > 3*neg/2 {
 			l = l.Not()
 		}
 		if c.likely = append(c.likely, l); len(b.clausesOf(l)) > 0 {
@@ -69,7 +71,7 @@ func (o *orienter) orient(b *block, meter *meter) *circuit {
 func (o *orienter) reset(b *block, meter *meter) {
 	o.block, o.meter = b, meter
 	c := &o.circuit
-	*c = circuit{vars: b.vars, inputs: b.inputs, exact: true, pairs: b.pairs, steps: c.steps[:0], heavy: c.heavy[:0], likely: c.likely[:0], ties: c.ties[:0]}
+	*c = circuit{vars: b.vars, inputs: b.inputs, exact: true, unary: true, pairs: b.pairs, steps: c.steps[:0], heavy: c.heavy[:0], likely: c.likely[:0], ties: c.ties[:0]}
 	clauses, vars := len(b.clauses), len(b.vars)
 	o.undefined, o.last, o.used = flat.Zeroed(o.undefined, clauses), flat.Zeroed(o.last, clauses), flat.Zeroed(o.used, clauses)
 	o.defined, o.queued, o.listed = flat.Zeroed(o.defined, vars), flat.Zeroed(o.queued, vars), flat.Zeroed(o.listed, vars)

@@ -98,39 +98,66 @@ func (f *fitter) asCount() *finding {
 	return f.confirm(t)
 }
 
-// asEquality finds the signs of a count that must be met exactly. From an allowed point no one flip
-// is allowed, and two are if they pull opposite ways.
-func (f *fitter) asEquality() *finding {
+// asSignedCount finds the signs of a count that the clauses do not show. They follow from one allowed point
+// on a bound, and that holds for two bounds too, where flips at several points would contradict each other.
+func (f *fitter) asSignedCount() *finding {
 	if !slices.Contains(f.circuit.heavy, never) || !f.straddle(f.tiedInputs()) {
 		return nil
 	}
-	flips := func(from int, pivot uint64) uint64 {
-		for i, lanes := range f.low {
-			f.point[i] = lanesIf(lanes&1 == 1)
-		}
-		for lane := range min(64, len(f.point)-from) {
-			f.point[from+lane] ^= 1 << lane
-		}
-		f.point[0] ^= pivot
-		return f.allows(f.point) & (1<<min(64, len(f.point)-from) - 1)
+	if f.allowedFlips(0, 0, 0) == 0 {
+		return f.asEquality()
 	}
-	if flips(0, 0) != 0 {
+	if !f.circuit.unary {
 		return nil
 	}
-	signed := slices.Clone(f.in)
-	for from := 0; from < len(f.in); from += 64 {
-		opposed := flips(from, ^uint64(0))
-		if from == 0 {
-			opposed &^= 1 // the pivot itself
-		}
-		for lane := range min(64, len(f.in)-from) {
-			signed[from+lane] ^= wcnf.Lit(f.low[from+lane]&1 ^ opposed>>lane&1)
+	f.bisect()
+	var once, twice uint64
+	for i, lanes := range f.low {
+		twice |= once & (lanes ^ f.high[i])
+		once |= lanes ^ f.high[i]
+	}
+	if twice == ^uint64(0) {
+		return nil
+	}
+	lane := bits.TrailingZeros64(^twice)
+	return f.asCountWith(lane, func(from int) uint64 { return f.allowedFlips(lane, from, 0) })
+}
+
+// asEquality is for a sum that must be met exactly. From an allowed point no one flip is allowed,
+// and in a count two are if they pull opposite ways.
+func (f *fitter) asEquality() *finding {
+	opposed := func(from int) uint64 {
+		return f.allowedFlips(0, from, ^uint64(0)) &^ (lanesIf(from == 0) & 1) // but for the pivot itself
+	}
+	if sum := f.asCountWith(0, opposed); sum != nil {
+		return sum
+	}
+	return f.asEquation()
+}
+
+// allowedFlips flips, in one point of low, each of the 64 inputs from that one on. In the pivot's lanes it also flips the first input.
+func (o *oracle) allowedFlips(lane, from int, pivot uint64) uint64 {
+	for i, lanes := range o.low {
+		o.point[i] = lanesIf(lanes>>lane&1 == 1)
+	}
+	n := min(64, len(o.point)-from)
+	for i := range n {
+		o.point[from+i] ^= 1 << i
+	}
+	o.point[0] ^= pivot
+	return o.allows(o.point) & (1<<n - 1)
+}
+
+// asCountWith tries a count whose signs follow from one point of low, and from which inputs, 64 at a time, shed weight when flipped there.
+func (f *fitter) asCountWith(lane int, shedding func(from int) uint64) *finding {
+	unsigned, signed := f.in, slices.Clone(f.in)
+	for from := 0; from < len(signed); from += 64 {
+		sheds := shedding(from)
+		for i := range min(64, len(signed)-from) {
+			signed[from+i] ^= wcnf.Lit((f.low[from+i]>>lane ^ sheds>>i) & 1)
 		}
 	}
-	f.in, signed = signed, f.in
-	sum := f.asCount()
-	if f.in = signed; sum == nil {
-		return f.asEquation()
-	}
-	return sum
+	f.in = signed
+	defer func() { f.in = unsigned }()
+	return f.asCount()
 }

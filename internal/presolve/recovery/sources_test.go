@@ -2,6 +2,7 @@ package recovery
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -25,12 +26,12 @@ var unaryCounters = map[string]func(*cnf, []int) []int{
 }
 
 // roster gives each person one of two shifts or rest on each day, and bounds the days of work from both sides.
-// Only the digits of the count on each shift have prices, below a target and above it.
-func roster(seed uint64, counter func(*cnf, []int) []int) (p *problem, works [][]int) {
+// Only the digits of the count on each shift of a ward have prices, below a target and above it.
+func roster(seed uint64, wards int, counter func(*cnf, []int) []int) (p *problem, works [][]int) {
 	const people, days, shifts, target = 10, 14, 2, 3
-	p, _ = newProblem(seed, people*days*(shifts+2))
-	staff, next := make([][]int, days*shifts), 1
-	for range people {
+	p, _ = newProblem(seed, wards*people*days*(shifts+2))
+	staff, next := make([][]int, wards*days*shifts), 1
+	for person := range wards * people {
 		var row []int
 		for day := range days {
 			early, late, rest, work := next, next+1, next+2, next+3
@@ -43,7 +44,8 @@ func roster(seed uint64, counter func(*cnf, []int) []int) (p *problem, works [][
 			if p.rng.IntN(30) == 0 {
 				p.add(-late)
 			}
-			staff[2*day], staff[2*day+1] = append(staff[2*day], early), append(staff[2*day+1], late)
+			at := shifts * (person/people*days + day)
+			staff[at], staff[at+1] = append(staff[at], early), append(staff[at+1], late)
 			row, next = append(row, work), next+4
 		}
 		digits := counter(&p.cnf, row)
@@ -62,7 +64,7 @@ func TestFindsTheUnpricedInputsOfTwoSidedCounters(t *testing.T) {
 	for name, counter := range unaryCounters {
 		for seed := range uint64(4) {
 			t.Run(fmt.Sprint(name, seed), func(t *testing.T) {
-				p, works := roster(seed, counter)
+				p, works := roster(seed, 1, counter)
 				f, names := p.formula(t)
 				_, m := recovered(t, f)
 				if len(m.Vars) > p.decisions+len(p.priced) {
@@ -93,6 +95,23 @@ func TestFindsTheUnpricedInputsOfTwoSidedCounters(t *testing.T) {
 						t.Fatal(err)
 					}
 				}
+			})
+		}
+	}
+}
+
+func TestRecoversTwoBoundsOnACountOfMixedSigns(t *testing.T) {
+	for name, counter := range unaryCounters {
+		for seed := range uint64(4) {
+			t.Run(fmt.Sprint(name, seed), func(t *testing.T) {
+				p, vars := newProblem(seed, 26)
+				p.priced = vars
+				lits := p.randomSigns(vars)
+				digits := counter(&p.cnf, lits)
+				p.add(digits[14])
+				p.add(-digits[18])
+				p.rows = []row{count(lits, 18), count(negated(lits), len(lits)-15)}
+				checkModel(t, p)
 			})
 		}
 	}
@@ -130,5 +149,25 @@ func TestKeepsInputsThatChangeInStep(t *testing.T) {
 				t.Errorf("seed %d: the model lost a solution: %v", seed, err)
 			}
 		}
+	}
+}
+
+// BenchmarkRecoverRoster shows how time and memory grow at ten times the wards.
+func BenchmarkRecoverRoster(b *testing.B) {
+	for _, wards := range []int{3, 30} {
+		b.Run(fmt.Sprint(wards), func(b *testing.B) {
+			p, _ := roster(1, wards, unaryCounters["sequential counter"])
+			f, _ := p.formula(b)
+			most := p.decisions + len(p.priced)
+			runtime.GC()
+			b.ReportAllocs()
+			for b.Loop() {
+				r := New(f)
+				b.ReportMetric(float64(finish(r)), "ticks/op")
+				if len(r.Model().Vars) > most {
+					b.Fatalf("%d variables, want at most %d", len(r.Model().Vars), most)
+				}
+			}
+		})
 	}
 }
