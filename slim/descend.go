@@ -7,6 +7,7 @@ import (
 	"github.com/slimsat/slimsat/internal/search/descent"
 	"github.com/slimsat/slimsat/internal/search/kempe"
 	"github.com/slimsat/slimsat/internal/search/parity"
+	"github.com/slimsat/slimsat/internal/search/reformulate"
 	"github.com/slimsat/slimsat/internal/search/shop"
 	"github.com/slimsat/slimsat/internal/search/walk"
 	"github.com/slimsat/slimsat/neighborhood"
@@ -61,6 +62,9 @@ func newDescent(env *search.Env) search.Search {
 		return descent.NewParity(env)
 	case bySmallWindows:
 		return descent.NewWindows(env, search.Shared(env, sweepsName, newSweeps))
+	}
+	if reformulate.Supersedes(env) { // the engine would only take memory
+		return nil
 	}
 	w := newWindowPlans(env)
 	w.addWide(1)

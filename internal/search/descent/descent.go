@@ -117,8 +117,11 @@ func NewOnSums(env *search.Env) search.Search {
 	if jump.IsWide(env.Formula) {
 		return dive()
 	}
-	weighting := newDescent(env, walk.SharedSPB(env), p.SumPatience*size)
-	weighting.maxIdle = 2 * p.Idle * size
+	// It is judged by the incumbent, which takes good parts long before all sums hold at once.
+	weighting := newDescent(env, struct{ search.Search }{walk.SharedSPB(env)}, p.SumPatience*size)
+	if p.DivePatience*size > 2*most { // it would not get through its relaxation
+		return weighting
+	}
 	return After(weighting, dive)
 }
 
