@@ -11,8 +11,11 @@ import (
 )
 
 func TestASettingChangesItsSearch(t *testing.T) {
-	f := example.Exams(60, 1)
 	run := func(search string, settings ...string) string {
+		f := example.Exams(60, 1)
+		if search == "descend" { // it would spend all its work on a timetable's Kempe chains
+			f = example.Cut(200, 1)
+		}
 		p, err := configs.Load("default", append(settings, `stages=[{searches=["`+search+`"]}]`)...)
 		if err != nil {
 			t.Fatal(err)
