@@ -7,19 +7,21 @@ import (
 )
 
 // sweeps gives each small window a short visit, for a fair solution everywhere, and then only long ones.
-// A long visit makes a short one needless, so the first are as long as the time left allows.
+// From a fair start, a long visit makes a short one needless, so the first are as long as the time left allows.
 type sweeps struct {
 	env         *search.Env
 	short, long search.Search
 	first       *plans // of short
 	visits      int    // the short ones to come
+	poor        bool   // the start
 }
 
 func newSweeps(env *search.Env) *sweeps {
 	short, long, p := newWindowPlans(env), newWindowPlans(env), &env.Params.Windows
 	short.addSmall(p.ShortBudget / 2)
 	long.addSmall(p.LongBudget)
-	return &sweeps{env, short.search(), long.search(), short.plans, env.Formula.NumVars() / p.Size * 5 / 4} // windows overlap
+	visits := env.Formula.NumVars() / p.Size * 5 / 4 // windows overlap
+	return &sweeps{env: env, short: short.search(), long: long.search(), first: short.plans, visits: visits}
 }
 
 // Run implements search.Search. A turn is one window.
@@ -27,9 +29,13 @@ func (s *sweeps) Run(int64) (spent int64, more bool) {
 	if s.visits--; s.visits < 0 {
 		return s.long.Run(1)
 	}
-	began := time.Now()
+	began, gain := time.Now(), s.env.Gain
 	spent, more = s.short.Run(1)
-	s.fit(search.Seconds(s.env.Repeatable, spent, time.Since(began)))
+	// A window that loses half of its cost had a poor start, and so has its boundary. That would spoil a long visit.
+	share := float64(s.env.Params.Windows.Size) / float64(s.env.Formula.NumVars()) * float64(s.env.Cost())
+	if s.poor = s.poor || float64(s.env.Gain-gain) > share/2; !s.poor {
+		s.fit(search.Seconds(s.env.Repeatable, spent, time.Since(began)))
+	}
 	return spent, more
 }
 
