@@ -112,18 +112,20 @@ func hasThinBoundary(env *search.Env) bool {
 	return 1-unforced <= p.ForcedRatio && 1-interior <= p.BoundaryRatio
 }
 
-// annealingWins reports whether it gets further than weighting search on a sample window, at equal work.
+// annealingWins reports whether it gets about as far as weighting search on a sample window, at equal work.
+// It then runs on the whole, which leaves no seams.
 func annealingWins(env *search.Env) (wins bool) {
+	const seams = 1.06
 	sample(env, 1, func(r *neighborhood.Region) {
 		local := r.Extract()
-		reach := func(create windowSearch) uint64 {
+		reach := func(create windowSearch) float64 {
 			w := window{env: env, create: create, shrinking: new(shrinking)}
 			answer, _ := w.Solve(env.Context, backends.Problem{Formula: local.Formula, Hint: local.Hint, Work: 2 * env.Params.Windows.ShortBudget})
 			env.Overhead += answer.Work
 			cost, _ := local.Formula.Cost(answer.Model)
-			return cost
+			return float64(cost)
 		}
-		wins = reach(anneal.NewCycle) < reach(weighting(walk.Gentle))
+		wins = reach(anneal.NewCycle) < seams*reach(weighting(walk.Gentle))
 	})
 	return wins
 }
