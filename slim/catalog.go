@@ -100,7 +100,7 @@ func adaptToSums(c session.Catalog, f *wcnf.Formula) {
 		c["sat"] = sat
 	}
 	if f.NumSums() > 0 {
-		lesser, better = []string{"satlike", "anneal", "eject", "windows", "hubs"}, "jump"
+		lesser, better = []string{"satlike", "anneal", "eject", "hubs"}, "jump"
 		c["descend"], c["bmo"] = flipping(1, descent.NewOnSums, jump.SharedName), entry{}
 		for _, name := range slices.AppendSeq(slices.Clone(lesser), evolve.Names()) {
 			c[name] = onEncoding(c[name])

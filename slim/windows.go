@@ -38,6 +38,11 @@ func newWindowPlans(env *search.Env) *windowPlans {
 // newWindows returns SLIM for large formulas, with whole searches as its local solvers.
 func newWindows(env *search.Env, stage session.Stage) search.Search {
 	w, p := newWindowPlans(env), &env.Params.Windows
+	if env.Formula.NumSums() > 0 { // the other kinds know only clauses
+		w.addKind("paired", p.Size, weighting(walk.Paired), 1, p.LongBudget)
+		w.addKind("paired-wide", p.SLIMSize, weighting(walk.Paired), 1, 4*p.LongBudget)
+		return w.search()
+	}
 	w.addSmall(p.ShortBudget, p.LongBudget)
 	w.addWide(rarePrior)
 	if anneal.Suits(env.Formula) {
