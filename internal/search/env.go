@@ -27,7 +27,8 @@ type Env struct {
 	Input     *wcnf.Formula
 	Reduction *simplify.Reduction
 	// Nest, which only a session sets, runs the whole pipeline but for some searches on a sub-problem.
-	Nest func(f *wcnf.Formula, without ...string) Pipeline
+	// origin returns the variable of Input that one of f stands for.
+	Nest func(f *wcnf.Formula, origin func(wcnf.Var) wcnf.Var, without ...string) Pipeline
 	*Account
 	Rand   *rand.Rand
 	Params *params.All

@@ -54,7 +54,8 @@ type Member struct {
 	teamwork Teamwork
 	begin    sync.Once
 	place    atomic.Int64
-	part     atomic.Uint64 // the bits of the sector's share of the formula
+	part     atomic.Uint64              // the bits of the sector's share of the formula
+	area     atomic.Pointer[[]wcnf.Var] // its variables
 
 	env    *search.Env // once the formula is prepared
 	ring   *sector.Ring
@@ -136,7 +137,9 @@ func (m *Member) Assign(place, count int, phase float64) {
 		m.sector = m.ring.Sector(place, count, phase, least)
 	}
 	m.part.Store(math.Float64bits(m.sector.Part()))
-	m.teamwork.Confine(m.env, m.sector.Vars())
+	area := m.sector.Vars()
+	m.area.Store(&area)
+	m.teamwork.Confine(m.env, area)
 }
 
 // Adopt takes what is good in another process's solution of that cost.

@@ -13,7 +13,11 @@ const startPasses = 100
 // isHelper reports whether the worker only solves neighbourhoods. On a large formula those
 // gains add up across workers, while a second copy of any other search repeats the first.
 func (w *worker) isHelper() bool {
-	return (w.id > 0 || w.member.follows()) && w.env.IsLarge() && slices.ContainsFunc(w.Pipeline.Stages, func(stage configs.Stage) bool {
+	return (w.id > 0 || w.member.follows()) && w.env.IsLarge() && w.hasLocalSearch()
+}
+
+func (w *worker) hasLocalSearch() bool {
+	return slices.ContainsFunc(w.Pipeline.Stages, func(stage configs.Stage) bool {
 		return slices.ContainsFunc(stage.Searches, func(name string) bool { return w.catalog[name].Local })
 	})
 }

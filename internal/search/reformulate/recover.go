@@ -85,7 +85,7 @@ func (s *recovered) Run(budget int64) (spent int64, more bool) {
 			return spent, true
 		}
 		s.traded, s.values = search.NoCost, make(wcnf.Assignment, s.env.Formula.NumVars())
-		s.pipeline = s.env.Nest(s.model.formula, "recover", "recovered")
+		s.pipeline = s.env.Nest(s.model.formula, s.model.origin, "recover", "recovered")
 	}
 	if spent += s.pull(); s.lesson != nil {
 		s.pipeline.Learn(s.lesson)

@@ -137,6 +137,14 @@ func isSameHard(a, b *wcnf.Sum) bool {
 // Nothing was proved of a model under other constraints than those that it was recovered with.
 func (v *view) proves() bool { return v.Exact() && v.formula == v.Formula }
 
+// origin returns the input's variable behind one of the view's formula.
+func (v *view) origin(u wcnf.Var) wcnf.Var {
+	if int(u) < len(v.Vars) {
+		return v.input.Origin(v.Vars[u])
+	}
+	return u + wcnf.Var(v.firstNew-len(v.Vars))
+}
+
 // project returns the decisions of an assignment to the input.
 func (v *view) project(a wcnf.Assignment) wcnf.Assignment {
 	return append(v.Project(v.input.Project(a)), a[v.firstNew:]...)
