@@ -1,4 +1,4 @@
-// Package integer holds the arithmetic that the standard library has only for big numbers.
+// Package integer holds the arithmetic on machine words that the standard library lacks.
 package integer
 
 // GCD returns the greatest common divisor of the magnitudes of a and b. GCD(0, b) is b's magnitude,
@@ -11,4 +11,11 @@ func GCD[T int | int64 | uint64](a, b T) T {
 		return -a
 	}
 	return a
+}
+
+// Scramble returns a hash of x, in which each bit depends on all of x's.
+func Scramble(x uint64) uint64 {
+	x = (x + 1) * 0x9e3779b97f4a7c15
+	x = (x ^ x>>31) * 0xbf58476d1ce4e5b9
+	return x ^ x>>29
 }

@@ -3,6 +3,7 @@ package recovery
 import (
 	"math"
 
+	"github.com/slimsat/slimsat/internal/engine/integer"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -29,7 +30,7 @@ func Glance(f *wcnf.Formula) (_ Impression, ticks int64) {
 	var hard, gates float64
 	var unpriced []wcnf.Lit
 	for i := range uint64(min(probes, 4*f.NumClauses())) {
-		c := int(scramble(i) % uint64(f.NumClauses()))
+		c := int(integer.Scramble(i) % uint64(f.NumClauses()))
 		clause := f.Clause(c)
 		if m.charge(8); !f.IsHard(c) || len(clause) < 2 {
 			continue

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/integer"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -21,7 +22,7 @@ func canonical(s wcnf.Sum) (_ wcnf.Sum, fingerprint uint64) {
 		negate(&s)
 	}
 	for _, t := range s.Terms {
-		fingerprint = scramble(fingerprint ^ uint64(t.Lit) ^ uint64(t.Coef)<<32)
+		fingerprint = integer.Scramble(fingerprint ^ uint64(t.Lit) ^ uint64(t.Coef)<<32)
 	}
 	return s, fingerprint
 }

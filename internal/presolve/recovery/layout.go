@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/slimsat/slimsat/internal/engine/flat"
+	"github.com/slimsat/slimsat/internal/engine/integer"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -29,7 +30,7 @@ func isScattered(f *wcnf.Formula) bool {
 	}
 	far := 0
 	for i := range uint64(probes) {
-		c := int(scramble(i) % uint64(f.NumClauses()))
+		c := int(integer.Scramble(i) % uint64(f.NumClauses()))
 		a, b := slices.Max(f.Clause(c)).Var(), slices.Max(f.Clause(max(c-1, 0))).Var()
 		if int(max(a, b)-min(a, b)) > f.NumVars()/32 {
 			far++

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/slimsat/slimsat/internal/engine/flat"
+	"github.com/slimsat/slimsat/internal/engine/integer"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -103,7 +104,7 @@ func (p *partition) joinCodes(m *remainder, meter *meter) {
 		clause = m.appendFree(clause[:0], c)
 		for _, l := range clause {
 			if p.roles[l.Var()] != inner && len(clause) == 2 {
-				*mark += scramble(uint64(l))
+				*mark += integer.Scramble(uint64(l))
 			} else if p.roles[l.Var()] != inner {
 				*mark = spoilt
 			}
@@ -151,7 +152,7 @@ func (p *partition) group(m *remainder, g *guess, meter *meter) (blocks [][]uint
 	}
 	for v, role := range p.roles {
 		if role == inner {
-			p.marks[p.sets.Root(int32(v))] += scramble(uint64(v))
+			p.marks[p.sets.Root(int32(v))] += integer.Scramble(uint64(v))
 		}
 	}
 	if p.tried == nil {
@@ -188,7 +189,7 @@ func (p *partition) group(m *remainder, g *guess, meter *meter) (blocks [][]uint
 func (p *partition) postpone(b *block) {
 	var mark uint64
 	for _, v := range b.vars[reserved+b.inputs:] {
-		mark += scramble(uint64(v))
+		mark += integer.Scramble(uint64(v))
 	}
 	delete(p.tried, mark)
 }
@@ -199,11 +200,4 @@ func (p *partition) pairsFrom(v wcnf.Var) []pair {
 	from, _ := slices.BinarySearchFunc(p.pairs, v, byFirst)
 	count, _ := slices.BinarySearchFunc(p.pairs[from:], v+1, byFirst)
 	return p.pairs[from : from+count]
-}
-
-// scramble is a hash of one word.
-func scramble(x uint64) uint64 {
-	x = (x + 1) * 0x9e3779b97f4a7c15
-	x = (x ^ x>>31) * 0xbf58476d1ce4e5b9
-	return x ^ x>>29
 }

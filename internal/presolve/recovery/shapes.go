@@ -2,6 +2,7 @@ package recovery
 
 import (
 	"github.com/slimsat/slimsat/internal/engine/flat"
+	"github.com/slimsat/slimsat/internal/engine/integer"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -40,14 +41,14 @@ func (s *shapes) of(b *block, meter *meter) *shape {
 			for _, l := range b.clause(c) {
 				colour += s.colours[l] + 3
 			}
-			colour = scramble(colour)
+			colour = integer.Scramble(colour)
 			for _, l := range b.clause(c) {
 				s.sums[l] += colour
 			}
 			key += colour
 		}
 		for l, sum := range s.sums {
-			s.colours[l] = scramble(s.colours[l] + sum + 3*s.sums[l^1])
+			s.colours[l] = integer.Scramble(s.colours[l] + sum + 3*s.sums[l^1])
 		}
 		meter.charge((len(b.lits) + len(s.sums)) * 2 / 3)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/slimsat/slimsat/internal/engine/flat"
+	"github.com/slimsat/slimsat/internal/engine/integer"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -114,7 +115,7 @@ func (o *oracle) straddle(leaders []wcnf.Lit) bool {
 		salt := o.rng.Uint64()
 		for i, leader := range leaders {
 			if o.point[i] = o.gradient(); attempt&1 == 1 {
-				o.point[i] = scramble(salt+uint64(leader.Var())) ^ lanesIf(leader.IsPos())
+				o.point[i] = integer.Scramble(salt+uint64(leader.Var())) ^ lanesIf(leader.IsPos())
 			}
 		}
 		allowed := o.allows(o.point)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/slimsat/slimsat/internal/engine/flat"
+	"github.com/slimsat/slimsat/internal/engine/integer"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -26,7 +27,7 @@ func newSources(m *remainder, c *cuts, meter *meter) *sources {
 	s := &sources{definitions: newDefinitions(m, meter), cuts: c, lengths: []int32{3, 4, longestDefinition}}
 	probed, wires := 0, 0
 	for i := uint64(0); i < 8*probes && probed < probes; i++ {
-		if v := wcnf.Var(scramble(i) % uint64(len(m.known))); c.profiles[v].degree > 0 {
+		if v := wcnf.Var(integer.Scramble(i) % uint64(len(m.known))); c.profiles[v].degree > 0 {
 			if probed++; s.isWire(v) {
 				wires++
 			}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/slimsat/slimsat/internal/engine/integer"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -131,10 +132,7 @@ func (list *sumList) dropForced(sum *wcnf.Sum) {
 func (list *sumList) divide(sum *wcnf.Sum) {
 	var divisor int64
 	for _, t := range sum.Terms {
-		for rest := t.Coef; rest != 0; {
-			divisor, rest = rest, divisor%rest
-		}
-		if divisor == 1 {
+		if divisor = integer.GCD(divisor, t.Coef); divisor == 1 {
 			break
 		}
 	}

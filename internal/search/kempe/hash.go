@@ -2,6 +2,7 @@ package kempe
 
 import (
 	"github.com/slimsat/slimsat/internal/engine/flat"
+	"github.com/slimsat/slimsat/internal/engine/integer"
 	"github.com/slimsat/slimsat/wcnf"
 )
 
@@ -19,10 +20,10 @@ func (m *model) findUses(clausesOf flat.Lists[int32]) {
 	for b := range clausesOf.Count() {
 		first, shape := m.first[b], uint64(0)
 		inner := first + wcnf.Var(len(m.inputs.Of(b)))
-		hashOf := func(l wcnf.Lit) uint64 { return scramble(uint64(l-first.Pos()) + 1) }
+		hashOf := func(l wcnf.Lit) uint64 { return integer.Scramble(uint64(l-first.Pos()) + 1) }
 		for _, c := range clausesOf.Of(b) {
 			lits, weight := m.clauses.Of(next), m.weight(int(c))
-			hash := scramble(^uint64(weight))
+			hash := integer.Scramble(^uint64(weight))
 			for _, l := range lits {
 				hash += hashOf(l)
 			}
@@ -31,24 +32,17 @@ func (m *model) findUses(clausesOf flat.Lists[int32]) {
 				if len(lits) == 2 && weight == 0 && lits[1-i].Var() >= inner {
 					part = hashOf(lits[1-i])
 				}
-				keys[l.Var()] += scramble(part + uint64(l&1))
+				keys[l.Var()] += integer.Scramble(part + uint64(l&1))
 			}
-			shape, next = shape+scramble(hash), next+1
+			shape, next = shape+integer.Scramble(hash), next+1
 		}
-		m.shapes = append(m.shapes, scramble(shape+uint64(inner-first)))
+		m.shapes = append(m.shapes, integer.Scramble(shape+uint64(inner-first)))
 	}
 	m.uses = flat.Gather(len(m.vars), func(add func(int32, use)) {
 		for b, shape := range m.shapes[:m.scored] {
 			for i, d := range m.inputs.Of(int32(b)) {
-				add(d, use{int32(b), scramble(shape + keys[int(m.first[b])+i])})
+				add(d, use{int32(b), integer.Scramble(shape + keys[int(m.first[b])+i])})
 			}
 		}
 	})
-}
-
-// scramble is the finaliser of SplitMix64.
-func scramble(x uint64) uint64 {
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
 }
