@@ -57,8 +57,16 @@ func checkClaims(t *testing.T, seed uint64, f *wcnf.Formula, result slim.Result,
 	return best == nil || cost == optimum
 }
 
+// seeds returns a third of n under -short, which suits the race detector's pace.
+func seeds(n uint64) uint64 {
+	if testing.Short() {
+		return n / 3
+	}
+	return n
+}
+
 func TestTheDefaultPipelineProvesTheOptimum(t *testing.T) {
-	for seed := range uint64(300) {
+	for seed := range seeds(300) {
 		p := configs.Default()
 		p.Preprocess = seed%2 == 0
 		checkAgainstBruteForce(t, seed, slim.Options{Pipeline: p, Threads: 1 + int(seed%3)}, true)

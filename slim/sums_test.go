@@ -18,7 +18,7 @@ import (
 )
 
 func TestTheDefaultPipelineProvesTheOptimumWithSums(t *testing.T) {
-	for seed := range uint64(400) {
+	for seed := range seeds(400) {
 		f, p := brute.WithSums(seed, 11), configs.Default()
 		best, optimum := brute.Optimum(f)
 		p.Preprocess = seed%2 == 0
@@ -90,11 +90,11 @@ func encodedProblem(t *testing.T, seed uint64) (model, clauses *wcnf.Formula) {
 }
 
 func TestRecoveryNeverCostsCorrectness(t *testing.T) {
-	const formulas = 60
+	formulas := seeds(60)
 	defer func() { reformulate.Mislead = false }()
 	for _, reformulate.Mislead = range []bool{false, true} {
-		used := 0
-		for seed := range uint64(formulas) {
+		var used uint64
+		for seed := range formulas {
 			model, f := encodedProblem(t, seed)
 			best, optimum := brute.Optimum(model)
 			p := configs.Default()
