@@ -7,8 +7,12 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
-// A block has at most this many guards.
-const maxGuards = 3
+const (
+	// A block has at most this many guards.
+	maxGuards = 3
+	// A schedule may have one stray clause for so many ladders.
+	laddersPerStray = 50
+)
 
 // A block is the clauses that relate two operations: those that share guards, or all that have none.
 // A guard is a variable without a price that is on no ladder, such as one for "this operation goes first".
@@ -16,6 +20,7 @@ type block struct {
 	operations [2]int32 // or none
 	guards     []wcnf.Var
 	options    []wcnf.Lit // the priced variables in it, as the soft clauses want them
+	size       int        // in clauses
 }
 
 // reader sorts a formula's clauses into blocks.
@@ -26,6 +31,7 @@ type reader struct {
 	paid     []uint64 // by literal, if it is false
 	blocks   []block
 	clauses  flat.Lists[uint32] // by block
+	strays   int                // the clauses that fit no block, such as a user's late additions
 }
 
 func (r *reader) isOption(v wcnf.Var) bool {
@@ -34,44 +40,44 @@ func (r *reader) isOption(v wcnf.Var) bool {
 
 func (r *reader) isGuard(v wcnf.Var) bool { return r.ladderOf[v] == none && !r.isOption(v) }
 
-// readPrices reports whether every soft clause is a unit.
-func (r *reader) readPrices() bool {
+// readPrices takes the soft units.
+func (r *reader) readPrices() {
 	r.paid = make([]uint64, 2*r.f.NumVars())
 	for c := range r.f.NumClauses() {
-		if lits := r.f.Clause(c); !r.f.IsHard(c) && len(lits) > 0 {
-			if len(lits) > 1 {
-				return false
-			}
+		if lits := r.f.Clause(c); !r.f.IsHard(c) && len(lits) == 1 {
 			r.paid[lits[0]] += r.f.Weight(c)
+		} else if !r.f.IsHard(c) && len(lits) > 1 {
+			r.strays++
 		}
 	}
-	return true
 }
 
-// joinGuards puts the guards that share a clause into one set. It returns nil if that makes a set too large.
+// isRegular reports whether few clauses are strays.
+func (r *reader) isRegular() bool { return r.strays <= 1+len(r.ladders)/laddersPerStray }
+
+// joinGuards puts the guards that share a hard clause into one set, unless that would be too large.
 func (r *reader) joinGuards() flat.Sets {
 	sets := flat.NewSets(r.f.NumVars())
-	for c := range r.f.NumClauses() {
+	for c := 0; c < r.f.NumClauses() && r.isRegular(); c++ {
 		first := int32(none)
 		for _, l := range r.f.Clause(c) {
-			if v := int32(l.Var()); r.isGuard(l.Var()) && first == none {
+			switch v := int32(l.Var()); {
+			case !r.f.IsHard(c) || !r.isGuard(l.Var()):
+			case first == none:
 				first = v
-			} else if r.isGuard(l.Var()) {
-				if sets.Join(first, v); sets.Size(v) > maxGuards {
-					return nil
-				}
+			case sets.Root(first) != sets.Root(v) && sets.Size(first)+sets.Size(v) > maxGuards:
+				r.strays++
+			default:
+				sets.Join(first, v)
 			}
 		}
 	}
 	return sets
 }
 
-// readBlocks reports whether no block has more than two operations.
-func (r *reader) readBlocks() bool {
+// readBlocks sorts the hard clauses. It gives up once there are many strays.
+func (r *reader) readBlocks() {
 	sets := r.joinGuards()
-	if sets == nil {
-		return false
-	}
 	// Each holds a block's number plus 1.
 	blockOf, byGuard, byPair := make([]int32, r.f.NumClauses()), make([]int32, r.f.NumVars()), map[[2]int32]int32{}
 	open := func(id int32) int32 {
@@ -81,31 +87,36 @@ func (r *reader) readBlocks() bool {
 		}
 		return id
 	}
-	for c := range r.f.NumClauses() {
+	for c := 0; c < r.f.NumClauses() && r.isRegular(); c++ {
 		if !r.f.IsHard(c) {
 			continue
 		}
-		lits := r.f.Clause(c)
+		lits, id := r.f.Clause(c), int32(0)
 		if i := slices.IndexFunc(lits, func(l wcnf.Lit) bool { return r.isGuard(l.Var()) }); i >= 0 {
-			id := &byGuard[sets.Root(int32(lits[i].Var()))]
-			*id = open(*id)
-			blockOf[c] = *id
+			root := sets.Root(int32(lits[i].Var()))
+			id = open(byGuard[root])
+			byGuard[root] = id
 		} else {
 			alone := block{operations: [2]int32{none, none}}
-			if !r.note(&alone, lits) {
-				return false
+			if !r.note(&alone, lits) || alone.operations[1] == none && len(alone.options) > 0 {
+				r.strays++
+				continue
 			}
 			if alone.operations[1] == none { // the ladder itself, or a bound
 				continue
 			}
 			slices.Sort(alone.operations[:])
-			blockOf[c] = open(byPair[alone.operations])
-			byPair[alone.operations] = blockOf[c]
+			id = open(byPair[alone.operations])
+			byPair[alone.operations] = id
 		}
-		if !r.note(&r.blocks[blockOf[c]-1], lits) {
-			return false
+		if b := r.blocks[id-1]; r.note(&b, lits) && len(b.guards) <= maxGuards {
+			r.blocks[id-1], blockOf[c] = b, id
+			r.blocks[id-1].size++
+		} else {
+			r.strays++
 		}
 	}
+	r.dropLoneClauses(blockOf)
 	r.clauses = flat.Gather(len(r.blocks), func(add func(int32, uint32)) {
 		for c, id := range blockOf {
 			if id != 0 {
@@ -113,7 +124,16 @@ func (r *reader) readBlocks() bool {
 			}
 		}
 	})
-	return true
+}
+
+// dropLoneClauses takes a block of one clause without guards for a stray. It would tie two jobs into one.
+func (r *reader) dropLoneClauses(blockOf []int32) {
+	for c, id := range blockOf {
+		if id != 0 && r.blocks[id-1].size == 1 && len(r.blocks[id-1].guards) == 0 {
+			r.blocks[id-1], blockOf[c] = block{operations: [2]int32{none, none}}, 0
+			r.strays++
+		}
+	}
 }
 
 // note adds a clause's variables to a block, and reports whether it has room for their operations.

@@ -44,7 +44,13 @@ func newModel(f *wcnf.Formula) *model {
 	if f.NumSums() > 0 || f.NumSoft() == 0 {
 		return nil
 	}
-	if m.ladders, m.ladderOf = findLadders(f); len(m.ladders) < leastJobs || !m.readPrices() || !m.readOperations() || !m.readBlocks() || !m.findJobs() {
+	if m.ladders, m.ladderOf = findLadders(f); len(m.ladders) < leastJobs {
+		return nil
+	}
+	if m.readPrices(); !m.isRegular() || !m.readOperations() {
+		return nil
+	}
+	if m.readBlocks(); !m.isRegular() || !m.findJobs() {
 		return nil
 	}
 	m.findOptions()
@@ -79,7 +85,7 @@ func (m *model) readOperations() bool {
 func (m *model) findJobs() bool {
 	sets := flat.NewSets(len(m.operations))
 	for _, b := range m.blocks {
-		if len(b.guards)+len(b.options) == 0 {
+		if b.size > 0 && len(b.guards)+len(b.options) == 0 {
 			sets.Join(b.operations[0], b.operations[1])
 		}
 	}

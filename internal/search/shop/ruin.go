@@ -1,15 +1,8 @@
-// Package shop descends on a schedule in the order encoding, such as a job shop with due dates.
-// It moves whole jobs by ruin and recreate (Schrimpf et al., 2000), where a search on the clauses
-// would have to flip every rung on the way.
 package shop
 
 import (
 	"math"
 	"slices"
-
-	"github.com/slimsat/slimsat/internal/engine/random"
-	"github.com/slimsat/slimsat/internal/search"
-	"github.com/slimsat/slimsat/wcnf"
 )
 
 const (
@@ -21,17 +14,12 @@ const (
 	mostRuined = 8
 	// With this chance the next two jobs trade turns, since some schedules cannot be built job by job.
 	interleaved = 0.2
-	// Reading the model takes about this many passes over the formula.
-	setupPasses = 10
 )
 
 // annealing cools once.
 type annealing struct {
-	*schedule
-	env      *search.Env
-	rng      random.Source
-	solution wcnf.Assignment // of the input
-	total    float64         // the cost of the jobs
+	*shop
+	current float64 // the cost of the jobs
 
 	moves     int
 	first     float64 // the seconds that were left as it began
@@ -42,24 +30,8 @@ type annealing struct {
 	former  []int32 // the values of their operations
 }
 
-// Open returns the search, or nil unless the input is such a schedule. It reads the input, since preprocessing blurs it.
-func Open(env *search.Env) search.Search {
-	if env.Helper {
-		return nil
-	}
-	m := newModel(env.Input)
-	if env.Overhead += int64(env.Input.NumClauses()); m == nil {
-		return nil
-	}
-	env.Overhead += int64(setupPasses * env.Input.NumLits())
-	best := make(wcnf.Assignment, env.Formula.NumVars())
-	env.CopyBest(best)
-	solution := env.Reduction.Lift(best)
-	a := &annealing{schedule: newSchedule(m, solution), env: env, rng: random.From(env.Rand), solution: solution, first: env.SecondsLeft()}
-	for j := range a.jobs {
-		a.total += a.cost(&a.jobs[j])
-	}
-	return a
+func newAnnealing(s *shop) *annealing {
+	return &annealing{shop: s, current: s.total(), first: s.env.SecondsLeft()}
 }
 
 // Run implements search.Search. An offer takes a pass over the formula, so they come ever more rarely.
@@ -72,11 +44,10 @@ func (a *annealing) Run(budget int64) (spent int64, more bool) {
 	}
 	heat := hot * math.Pow(cold/hot, min(progress, 1)) / float64(len(a.jobs))
 	for end := a.moves + planned/100; a.ticks-start < budget && a.moves < end; a.moves++ {
-		a.move(-heat * a.total * math.Log(1-a.rng.Float()))
+		a.move(-heat * a.current * math.Log(1-a.rng.Float()))
 	}
 	if more = progress < 1; !more || progress > max(a.nextOffer, firstOffer) {
-		a.write(a.solution)
-		a.env.Absorb(a.env.Reduction.Project(a.solution))
+		a.offer()
 		a.nextOffer = offerGrowth * progress
 	}
 	return a.ticks - start, more
@@ -98,7 +69,7 @@ func (a *annealing) move(threshold float64) {
 	if change = a.recreate(change, threshold); change > threshold {
 		a.undo()
 	} else {
-		a.total += change
+		a.current += change
 	}
 }
 

@@ -2,6 +2,7 @@ package shop
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/slimsat/slimsat/internal/engine/unchecked"
 	"github.com/slimsat/slimsat/wcnf"
@@ -15,8 +16,8 @@ type schedule struct {
 	ticks  int64
 }
 
-// newSchedule reads a solution of the model's formula.
-func newSchedule(m *model, a wcnf.Assignment) *schedule {
+// newSchedule returns an empty one.
+func newSchedule(m *model) *schedule {
 	s := &schedule{model: m, values: make([]int32, len(m.operations)), idle: make([]int32, len(m.operations))}
 	for j := range m.jobs {
 		s.remove(&m.jobs[j])
@@ -31,14 +32,18 @@ func newSchedule(m *model, a wcnf.Assignment) *schedule {
 		}
 		s.remove(job)
 	}
-	for _, job := range m.jobs {
-		if !job.optional || a.Holds(job.option) {
+	return s
+}
+
+// read moves to a solution of the model's formula.
+func (s *schedule) read(a wcnf.Assignment) {
+	for _, job := range s.jobs {
+		if s.remove(&job); !job.optional || a.Holds(job.option) {
 			for _, i := range job.operations {
-				s.values[i] = m.ladders[i].value(a)
+				s.values[i] = s.ladders[i].value(a)
 			}
 		}
 	}
-	return s
 }
 
 // write changes a solution of the model's formula to this schedule.
@@ -69,6 +74,18 @@ func (s *schedule) cost(j *job) (cost float64) {
 		cost += s.operations[i].prices[s.values[i]]
 	}
 	return cost
+}
+
+func (s *schedule) total() (cost float64) {
+	for j := range s.jobs {
+		cost += s.cost(&s.jobs[j])
+	}
+	return cost
+}
+
+// isComplete reports whether only optional jobs are absent.
+func (s *schedule) isComplete() bool {
+	return !slices.ContainsFunc(s.jobs, func(j job) bool { return !j.optional && s.isAbsent(j.operations[0]) })
 }
 
 func (s *schedule) remove(j *job) {

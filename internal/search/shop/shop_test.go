@@ -17,9 +17,13 @@ import (
 type style struct {
 	horizon                     int
 	atMost, oneGuard, mandatory bool
+	setups, sharing             bool // some pairs on a machine need a pause between them, or may overlap
 }
 
-var styles = []style{{12, false, false, false}, {12, true, true, false}, {40, false, true, true}, {40, true, false, true}, {150, false, false, false}}
+var styles = []style{
+	{horizon: 12}, {horizon: 12, atMost: true, oneGuard: true},
+	{horizon: 40, oneGuard: true, mandatory: true}, {horizon: 40, atMost: true, mandatory: true}, {horizon: 150},
+}
 
 // jobShop returns jobs of two steps on three machines, with release times and a price on tardiness. Its ladders hold start times.
 func jobShop(jobs int, s style, seed uint64) *wcnf.Formula {
@@ -68,8 +72,11 @@ func jobShop(jobs int, s style, seed uint64) *wcnf.Formula {
 	}
 	for i, x := range steps {
 		for _, y := range steps[:i] {
-			if x.machine != y.machine {
+			if x.machine != y.machine || s.sharing && rng.IntN(4) == 0 {
 				continue
+			}
+			if s.setups {
+				y.length += rng.IntN(3)
 			}
 			var absent []int
 			if !s.mandatory {
@@ -104,7 +111,7 @@ func started(t *testing.T, f *wcnf.Formula) *search.Env {
 func TestEveryScheduleIsASolutionOfItsCost(t *testing.T) {
 	for seed, s := range styles {
 		f := jobShop(9, s, uint64(seed))
-		a := Open(started(t, f)).(*annealing)
+		a := newAnnealing(newShop(started(t, f)))
 		costs := map[uint64]bool{}
 		for range 60 {
 			for range 5 {
@@ -112,8 +119,8 @@ func TestEveryScheduleIsASolutionOfItsCost(t *testing.T) {
 			}
 			a.write(a.solution)
 			cost, err := f.Cost(a.solution)
-			if costs[cost] = true; err != nil || float64(cost) != a.total {
-				t.Fatalf("%+v: cost %d, counted as %g; error %v", s, cost, a.total, err)
+			if costs[cost] = true; err != nil || float64(cost) != a.current {
+				t.Fatalf("%+v: cost %d, counted as %g; error %v", s, cost, a.current, err)
 			}
 		}
 		if len(costs) < 10 {
@@ -127,9 +134,7 @@ func TestRuinFindsTheProvedOptimum(t *testing.T) {
 		env := started(t, jobShop(6, s, uint64(seed)))
 		status, model := new(optimize.Solver).Solve(sat.New(), env.Formula, nil, 1e9, 1)
 		want, _ := env.Formula.Cost(model)
-		for a, more := Open(env), true; more; {
-			_, more = a.Run(100_000)
-		}
+		finish(newAnnealing(newShop(env)))
 		if status != wcnf.Optimal || env.Cost() != want {
 			t.Errorf("%+v: cost %d; the SAT search says %v at %d", s, env.Cost(), status, want)
 		}
@@ -163,7 +168,35 @@ func TestAStrayClauseDoesNoHarm(t *testing.T) {
 			}
 		}
 	}
-	if suited < 10 || suited == 60 {
+	if suited < 50 {
 		t.Errorf("%d formulas suited", suited)
+	}
+}
+
+// A schedule that breaks a stray clause is mended, so the search still pays.
+func TestAScheduleWithAStrayClauseIsStillImproved(t *testing.T) {
+	for seed := range uint64(10) {
+		f := jobShop(8, styles[0], seed)
+		plain := started(t, f)
+		finish(Open(plain))
+		best := make(wcnf.Assignment, f.NumVars())
+		plain.CopyBest(best)
+		var b wcnf.Builder
+		for c := range f.NumClauses() {
+			b.Add(f.Weight(c), f.Clause(c)...)
+		}
+		b.Add(wcnf.Hard, best.Lit(5).Not(), best.Lit(30).Not(), best.Lit(55).Not()) // on three jobs
+		f, _ = b.Build()
+		env := started(t, f)
+		start := env.Cost()
+		if finish(Open(env)); env.Cost()-plain.Cost() > (start-plain.Cost())/2 {
+			t.Errorf("seed %d: from %d to %d, and to %d without the clause", seed, start, env.Cost(), plain.Cost())
+		}
+	}
+}
+
+func finish(s search.Search) {
+	for more := true; more; {
+		_, more = s.Run(100_000)
 	}
 }
