@@ -19,6 +19,10 @@ const (
 	ticksPerStep = 2
 	// A single cycle has one chance, so it keeps to where glasses and colourings freeze: see params.Anneal.
 	singleHeat, singleCooling = 0.21, 0.2
+	// Cluster moves keep a Potts model fluid where single ones have frozen, so it has a narrower range.
+	pottsHeat, pottsCooling = 0.15, 0.33
+	// In this last part of a cycle, the temperature falls on to 0.
+	tail = 0.07
 	// quenches is the sweeps at temperature 0 that end a cycle.
 	quenches = 3
 )
@@ -27,6 +31,7 @@ const (
 type Search struct {
 	*model
 	kempe
+	potts  *potts // or nil
 	noise  *noise
 	judge  search.Judge
 	params params.Anneal
@@ -65,7 +70,7 @@ func newSearch(env *search.Env) *Search {
 		return nil
 	}
 	m := newModel(env.Formula, hard)
-	return &Search{model: m, kempe: newKempe(m), noise: sharedNoise(), judge: env, params: env.Params.Anneal, rng: random.From(env.Rand), values: make(wcnf.Assignment, len(m.lits))}
+	return &Search{model: m, kempe: newKempe(m), potts: newPotts(m), noise: sharedNoise(), judge: env, params: env.Params.Anneal, rng: random.From(env.Rand), values: make(wcnf.Assignment, len(m.lits))}
 }
 
 // Run implements search.Search.
@@ -76,7 +81,7 @@ func (s *Search) Run(budget int64) (spent int64, more bool) {
 			s.beginCycle(max(min(2*s.length, maxCycle), least), p.Coolest*math.Pow(p.Hottest/p.Coolest, s.rng.Float()))
 		}
 		left := float64(s.end-s.ticks) / float64(s.length)
-		if s.sweep(int64(s.first * (s.params.Cooling + (1-s.params.Cooling)*left))); s.ticks >= s.end {
+		if s.sweep(int64(s.first * (s.params.Cooling*min(left/tail, 1) + (1-s.params.Cooling)*left))); s.ticks >= s.end {
 			s.endCycle()
 			more = !s.once
 		} else if s.energy < s.lowest {
@@ -98,8 +103,11 @@ func (s *Search) endCycle() {
 
 // beginOnly begins a cycle at whose end Run stops.
 func (s *Search) beginOnly(length int64) {
-	s.once, s.params.Cooling = true, singleCooling
-	s.beginCycle(max(length, 1), singleHeat)
+	heat := singleHeat
+	if s.once, s.params.Cooling = true, singleCooling; s.potts != nil {
+		heat, s.params.Cooling = pottsHeat, pottsCooling
+	}
+	s.beginCycle(max(length, 1), heat)
 }
 
 // beginCycle starts at heat times the mean loss of a move.
@@ -119,17 +127,30 @@ func (s *Search) quench() {
 }
 
 func (s *Search) sweep(temperature int64) {
+	if s.potts != nil && temperature > 0 {
+		s.sweepSites(temperature)
+	}
 	for first := 0; first < s.free; first += run {
 		s.metropolis(first, min(first+run, s.free), temperature)
 	}
 	for first := 0; first < len(s.groups); first += run {
 		end := min(first+run, len(s.groups))
 		s.heatBath(s.groups[first:end], temperature)
-		for g := first + s.rng.Below(groupsPerChain); g < end; g += groupsPerChain {
+		for g := first + s.rng.Below(groupsPerChain); g < end && s.potts == nil; g += groupsPerChain {
 			s.tryChain(uint32(g), temperature)
 		}
 	}
 	s.ticks += int64(1 + s.free/2 + len(s.lits) - s.free)
+}
+
+// sweepSites makes as many rounds in the Potts model as leave the cycle enough temperatures.
+func (s *Search) sweepSites(temperature int64) {
+	const temperatures, mostRounds = 30, 64
+	rounds := min(s.length/temperatures/s.potts.roundTicks()+1, mostRounds)
+	s.potts.load(s.model)
+	s.potts.anneal(int(rounds), temperature, s.noise, &s.rng)
+	s.potts.store(s.model)
+	s.ticks += rounds*s.potts.roundTicks() + noiseSize
 }
 
 // metropolis flips each of a run of free spins if that costs less than a random threshold.

@@ -141,7 +141,7 @@ func TestAKempeChainPassesWhereNoSingleChangeCan(t *testing.T) {
 	if s.copyTo(s.values, s.on); !s.values[0] {
 		t.Fatal("a single change got through")
 	}
-	for range 50 {
+	for s.potts = nil; s.ticks < 10_000; {
 		s.sweep(0)
 	}
 	s.copyTo(s.values, s.on)
@@ -254,14 +254,14 @@ func TestCoolingEndsItsLastCycleWithinTheLimit(t *testing.T) {
 		c := NewCooling(env).(*cooling)
 		for more := true; more; {
 			var spent int64
-			if spent, more = c.Run(1); c.cycles < 3 {
+			if spent, more = c.Run(1); !c.last {
 				clock += float64(spent)
 			} else {
 				clock += slowdown * float64(spent)
 			}
 		}
-		if c.cycles != 3 || clock > limit || clock < limit*0.7 || env.Cost() >= c.before {
-			t.Errorf("slowdown %v: %d cycles took %v ticks; the last went from %d to %d", slowdown, c.cycles, clock, c.before, env.Cost())
+		if !c.last || clock > limit || clock < limit*0.7 || env.Cost() >= c.before {
+			t.Errorf("slowdown %v: the cycles took %v ticks; the last went from %d to %d", slowdown, clock, c.before, env.Cost())
 		}
 	}
 }

@@ -8,9 +8,9 @@ import (
 
 const (
 	// The first cycle takes this many ticks for each literal, and each later one this many times as many, up to the last.
-	firstEffort, growth, numCycles = 8, 7, 4
-	// A cycle may take this part of the time left. The last gains little, so other searches get more of it.
-	share, lastShare = 0.9, 0.5
+	firstEffort, growth, lastEffort = 8, 7, 3000
+	// A cycle may take this part of the time left. Beyond a fair effort it gains little, so other searches get more.
+	share, lateShare, fairEffort = 0.94, 0.6, 600
 	// endingPasses is about what it takes to quench and to offer the result.
 	endingPasses = 8
 	// maxSpare is the most seconds before the limit at which a cycle that runs late is made to end.
@@ -24,9 +24,9 @@ const (
 type cooling struct {
 	*Search
 	env          *search.Env
-	cycles       int
+	last         bool    // cycle
 	before       uint64  // the cost as the cycle began
-	spare        float64 // the seconds that it must leave
+	spare        float64 // the seconds that it must leave, beyond those for ending
 	work, taking float64 // the ticks and seconds so far
 }
 
@@ -37,30 +37,33 @@ func NewCooling(env *search.Env) search.Search {
 		return nil
 	}
 	s.beginOnly(firstEffort * int64(env.Formula.NumLits()))
-	return &cooling{Search: s, env: env, cycles: 1, before: env.Cost()}
+	return &cooling{Search: s, env: env, before: env.Cost()}
 }
 
 // Run implements search.Search.
 func (c *cooling) Run(budget int64) (spent int64, more bool) {
-	began := time.Now()
+	began, lits := time.Now(), float64(c.env.Formula.NumLits())
+	if c.work == 0 && lits*firstEffort > search.TicksPerSecond/4 { // the first cycle is long, and a quench has most of its gain
+		c.copyTo(c.values, c.on)
+		c.env.Offer(c.values)
+	}
 	spent, more = c.Search.Run(budget)
 	c.work, c.taking = c.work+float64(spent), c.taking+search.Seconds(c.env.Repeatable, spent, time.Since(began))
-	part := share
-	if c.cycles >= numCycles-1 {
-		part = lastShare
-	}
-	left, speed := c.env.SecondsLeft(), c.work/c.taking
+	seconds, speed := c.env.SecondsLeft(), c.work/c.taking
+	left := max(seconds*speed-endingPasses*lits, 0)
 	if more {
-		c.hurry(int64(min(max(left-c.spare, 0)*speed, float64(c.length))))
+		c.hurry(int64(min(max(left-c.spare*speed, 0), float64(c.length))))
 		return spent, true
 	}
-	length := int64(min(float64(growth*c.length), part*left*speed))
-	if c.cycles == numCycles || length < c.length || float64(c.before-c.env.Cost()) < minGain*float64(c.before) {
+	length, most := float64(growth*c.length), min(share*left, max(lateShare*left, fairEffort*lits), lastEffort*lits)
+	if c.last || most < float64(c.length) || float64(c.before-c.env.Cost()) < minGain*float64(c.before) {
 		return spent, false
 	}
-	ending := float64(endingPasses*c.env.Formula.NumLits()) / speed
-	c.cycles, c.before, c.spare = c.cycles+1, c.env.Cost(), ending+min((1-share)/2*left, maxSpare)
-	c.beginOnly(length)
+	if c.last = most < growth*length; c.last { // no much longer one could follow
+		length = most
+	}
+	c.before, c.spare = c.env.Cost(), min((1-share)/2*seconds, maxSpare)
+	c.beginOnly(int64(length))
 	return spent, true
 }
 
