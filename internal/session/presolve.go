@@ -9,6 +9,9 @@ import (
 	"github.com/slimsat/slimsat/wcnf"
 )
 
+// siftShare is the part of the run that dropping a large formula's subsumed clauses may take. It speeds up all that follows.
+const siftShare = 0.15
+
 // preprocess is a variable so that a test can make it fail.
 var preprocess = simplify.Preprocess
 
@@ -20,7 +23,7 @@ func (s *Session) prepare() {
 		s.warnOfMemory("skipping preprocessing", need)
 	} else if s.Pipeline.Preprocess {
 		s.guard("preprocessing failed; carrying on without it", func() {
-			s.reduction = preprocess(s.ctx, s.input, simplify.Options{Budget: s.preprocessBudget(params.Preprocess.Budget)})
+			s.reduction = preprocess(s.ctx, s.input, simplify.Options{Budget: s.preprocessBudget(params.Preprocess.Budget), Sifting: int64(siftShare * s.limit() * search.TicksPerSecond)})
 		})
 	}
 	if s.reduction == nil {

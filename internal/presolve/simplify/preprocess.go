@@ -27,6 +27,8 @@ const (
 type Options struct {
 	// Budget is the number of ticks to spend. Normalization is done even if it costs more.
 	Budget int64
+	// Sifting is the ticks that dropping subsumed clauses may take first, even beyond Budget, if that is too small for Subsumption.
+	Sifting int64
 	// Skip holds the techniques to leave out.
 	Skip Technique
 	// Growth is how many clauses the elimination of one variable may add.
@@ -61,11 +63,18 @@ var schedule = []step{
 	{Merging, (*simplifier).merge, 1, 100},
 }
 
+// thoroughPasses is about the least budget, in passes over the formula, at which subsumption gets through long clauses.
+const thoroughPasses = 100
+
 // Preprocess normalizes f and simplifies it further. The result depends only on
 // f and opts, unless ctx ends first; it is valid wherever the work stops.
 func Preprocess(ctx context.Context, f *wcnf.Formula, opts Options) *Reduction {
 	normal := Normalize(f)
 	size := int64(normal.Formula.NumLits() + normal.Formula.NumClauses())
+	if opts.Budget < thoroughPasses*size && opts.Skip&Subsumption == 0 {
+		normal.sift(ctx, opts.Sifting)
+		size = int64(normal.Formula.NumLits() + normal.Formula.NumClauses())
+	}
 	m := meter{ctx: ctx, work: normal.Work, limit: opts.Budget - exportPasses*size}
 	if normal.Unsatisfiable || opts.Skip&Units != 0 || !m.affords(loadPasses*size) {
 		return normal
