@@ -20,7 +20,7 @@ func newSweeps(env *search.Env) *sweeps {
 	short, long, p := newWindowPlans(env), newWindowPlans(env), &env.Params.Windows
 	short.addSmall(p.ShortBudget / 2)
 	long.addSmall(p.LongBudget)
-	visits := env.Formula.NumVars() / p.Size * 5 / 4 // windows overlap
+	visits := env.Formula.NumVars() / p.Size * 7 / 4 // windows overlap, and a part that the sweep misses costs more than shorter visits do
 	return &sweeps{env: env, short: short.search(), long: long.search(), first: short.plans, visits: visits}
 }
 
