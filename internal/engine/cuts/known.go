@@ -2,6 +2,7 @@ package cuts
 
 import (
 	"github.com/slimsat/slimsat/internal/engine/flat"
+	"github.com/slimsat/slimsat/internal/engine/integer"
 	"github.com/slimsat/slimsat/internal/engine/lp"
 	"github.com/slimsat/slimsat/wcnf"
 )
@@ -35,8 +36,7 @@ func (k known) insert(lits []wcnf.Lit) bool {
 // hash is the same for any order of the literals.
 func hash(lits []wcnf.Lit) (sum uint64) {
 	for _, l := range lits {
-		h := uint64(l+1) * 0x9E3779B97F4A7C15
-		sum += (h ^ h>>29) * (h | 1)
+		sum += integer.Scramble(uint64(l))
 	}
 	return sum
 }
