@@ -64,7 +64,7 @@ var searches = session.Catalog{
 	"sat":  {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 20, PerVar: 120}, Whole: true, Create: plain(newSAT)},
 	"core": {Prior: 0.8, Setup: 12, Footprint: session.Footprint{PerLit: 22, PerSoft: 280, PerVar: 170}, Whole: true, Create: plain(optimize.NewProving)},
 
-	"bmo":        solving(0.5, descent.NewBMO, ""),
+	"bmo":        {Prior: 0.5, Setup: 20, Footprint: solverFootprint, Whole: true, Wanted: descent.AffordsBMO, Create: plain(descent.NewBMO)},
 	"polosat":    solving(0.7, optimize.NewPolosat, optimize.SharedName),
 	"beaver":     solving(0.5, optimize.NewBeaver, optimize.SharedName),
 	"resolution": solving(0.2, optimize.NewResolution, optimize.SharedName),

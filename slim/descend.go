@@ -67,7 +67,9 @@ func newDescent(env *search.Env) search.Search {
 		return nil
 	}
 	w := newWindowPlans(env)
-	w.addWide(1)
+	if w.addWide(1); env.IsRushed() && len(w.all) > 0 { // they gain at once, and need no second copy
+		return descent.NewWindows(env, w.search())
+	}
 	return descent.NewWalk(env, w.search())
 }
 

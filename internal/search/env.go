@@ -73,6 +73,12 @@ func (e *Env) Done() bool { return e.Context.Err() != nil || e.Bound >= e.Cost()
 // IsLarge reports whether the formula is above LargeFormula.
 func (e *Env) IsLarge() bool { return Size(e.Formula) > LargeFormula }
 
+// IsRushed reports whether a large formula's run has too little time left for a search to get far on the whole of it.
+func (e *Env) IsRushed() bool {
+	const passes = 100
+	return e.IsLarge() && e.SecondsLeft()*TicksPerSecond < passes*float64(Size(e.Formula))
+}
+
 // WholePrice returns what a pass over f is reckoned to cost a search that keeps a copy of it, in ticks, at a solution
 // of that cost. On a large formula such a search is slow and doubles the memory, so the price rises far above the truth.
 // It rises faster the more clauses the solution falsifies, since each takes a core or a call.

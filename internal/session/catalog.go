@@ -16,6 +16,8 @@ type Catalog map[string]Entry
 type Entry struct {
 	// Create returns nil if the search does not suit the formula. If that is known beforehand, it is nil itself.
 	Create func(*search.Env, Stage) search.Search
+	// Wanted, if set, decides whether it is created, before any memory is found for it.
+	Wanted func(*search.Env) bool
 	// Prior is its claim on the time while nothing gains.
 	Prior float64
 	// Priority, if set, returns a factor on its time, by what is known so far.

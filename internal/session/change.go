@@ -210,7 +210,7 @@ func (s *Session) handOver(ctx context.Context, budget int64) (work int64) {
 	for i, e := range s.past {
 		if w := s.workers[i]; s.change.Alike && e != nil && e.Begin != nil {
 			w.join()
-			w.current, w.env.Context, w.env.SecondsLeft = PreviousName, ctx, w.secondsLeft
+			w.current, w.env.Context = PreviousName, ctx
 			work += e.Begin(w.env, broken, budget)
 			w.env.Context, broken = w.ctx, nil
 		}

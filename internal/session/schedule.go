@@ -89,7 +89,6 @@ func (w *worker) runStage(stage configs.Stage) (ended bool) {
 		w.enter(stage)
 	}
 	cost := w.env.Cost()
-	w.env.SecondsLeft = w.secondsLeft
 	w.runFocus(stage)
 	for !w.over() {
 		if w.changeRole() {

@@ -39,13 +39,17 @@ func (w *worker) join() {
 		w.member.start()
 		w.env.Helper, w.env.Nest = w.isHelper(), w.nest
 	}
-	w.env.Context, w.env.Repeatable = w.ctx, w.MaxWork > 0
+	w.env.Context, w.env.Repeatable, w.env.SecondsLeft = w.ctx, w.MaxWork > 0, w.secondsLeft
 }
 
 // turn runs a search for a while, and returns the seconds that took. A search that panics is finished.
 func (w *worker) turn(name string, stage configs.Stage) (took float64, more bool) {
 	began, work := time.Now(), -w.env.Overhead
 	ok := w.guard("search "+name+" failed and is disabled", func() {
+		if _, created := w.searches[name]; !created && w.catalog[name].Wanted != nil && !w.catalog[name].Wanted(w.env) {
+			w.searches[name] = nil
+			return
+		}
 		defer w.makeRoom(name)()
 		if s := w.search(name, stage); s != nil {
 			var spent int64

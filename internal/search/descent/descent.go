@@ -125,15 +125,17 @@ func NewOnSums(env *search.Env) search.Search {
 	return After(weighting, dive)
 }
 
-// NewBMO descends weight by weight on a SAT solver. It returns nil where that does not suit,
-// or where the run cannot afford the solver; windows then have their own.
+// NewBMO descends weight by weight on a SAT solver, or returns nil where that does not suit.
 func NewBMO(env *search.Env) search.Search {
-	const passes, quick, share = 20, 0.1, 0.01 // to load it; seconds that any run can spare; the part of a longer one
-	price := passes * search.WholePrice(env.Formula, env.Cost()) / search.TicksPerSecond
-	if env.Formula.NumHard() > 0 && price <= max(quick, share*env.SecondsLeft()) && !reformulate.Supersedes(env) {
-		if s := optimize.NewBMO(env); s != nil {
-			return newDescent(env, s, env.Params.Descend.BMOPatience)
-		}
+	if s := optimize.NewBMO(env); s != nil {
+		return newDescent(env, s, env.Params.Descend.BMOPatience)
 	}
 	return nil
+}
+
+// AffordsBMO reports whether NewBMO is worth loading a solver. If not, windows have their own.
+func AffordsBMO(env *search.Env) bool {
+	const passes, quick, share = 20, 0.1, 0.01 // to load it; seconds that any run can spare; the part of a longer one
+	price := passes * search.WholePrice(env.Formula, env.Cost()) / search.TicksPerSecond
+	return env.Formula.NumHard() > 0 && price <= max(quick, share*env.SecondsLeft()) && !reformulate.Supersedes(env)
 }

@@ -107,8 +107,11 @@ type early struct {
 	budget int64
 }
 
-// NewRecover returns that search.
+// NewRecover returns that search, or nil if the run would end before it had a model.
 func NewRecover(env *search.Env) search.Search {
+	if env.IsRushed() {
+		return nil
+	}
 	return early{sharedRecoverer(env), env.Params.Recover.Budget}
 }
 

@@ -16,11 +16,11 @@ type Greedy struct {
 	charged int64
 }
 
-// NewGreedy returns the search. Without hard clauses, decimation chooses the values.
+// NewGreedy returns the search. Without hard clauses, decimation chooses the values, if there is time for it.
 // On a large formula it first tries its luck and then blocks, though the start of one solver is better.
 func NewGreedy(env *search.Env) search.Search {
 	f := env.Formula
-	if f.NumHard() == 0 && f.NumSums() == 0 {
+	if f.NumHard() == 0 && f.NumSums() == 0 && !env.IsRushed() {
 		return built{env, walk.Decimate(f, env.Rand), int64(3 * f.NumLits())}
 	}
 	votes := softVotes(f)
