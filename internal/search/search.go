@@ -34,6 +34,9 @@ type Recombiner interface {
 	Recombine(mate wcnf.Assignment, budget int64) int64
 }
 
+// Setback is the factor by which a change may raise the cost, before the early stages are needed again.
+const Setback = 1.1
+
 // Learner is a search whose tuning is worth keeping when the problem changes.
 type Learner interface {
 	// Lesson returns what it has learnt. It is not run again.

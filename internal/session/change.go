@@ -18,8 +18,6 @@ const PreviousName = "previous"
 const (
 	// After a change, preprocessing may take this part of the run.
 	preprocessShare = 0.03
-	// A start that costs this much more than the last solution did needs the early stages again.
-	setback = 0.1
 	// Repairing the last solution may take this part of the run, since starting anew would lose far more.
 	brokenShare = 0.6
 	// repairPasses bounds the repair of the last solution where there is another.
@@ -143,7 +141,7 @@ func (s *Session) resume() {
 	s.teach(past[0].lessons)
 	cost := s.inputCost(s.root.Cost())
 	for i, e := range slices.Backward(past) {
-		if e != nil && cost != noCost && float64(cost) <= (1+setback)*float64(e.cost) {
+		if e != nil && cost != noCost && float64(cost) <= search.Setback*float64(e.cost) {
 			if s.workers[i].resume(e); i == 0 {
 				s.workers[0].focus.area = area
 			}

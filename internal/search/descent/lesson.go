@@ -1,5 +1,7 @@
 package descent
 
+import "github.com/slimsat/slimsat/internal/search"
+
 // lesson is how long a descent has waited, at which cost and for what.
 type lesson struct {
 	lowest, goal float64
@@ -11,9 +13,8 @@ func (d *descent) Lesson() any { return lesson{float64(d.lowest), d.goal, d.wait
 
 // Learn implements search.Learner. From a much dearer solution, a descent needs all its patience again.
 func (d *descent) Learn(from any) {
-	const setback = 1.1
 	l, cost := from.(lesson), float64(d.env.Cost())
-	if l.lowest > 0 && cost <= setback*l.lowest {
+	if l.lowest > 0 && cost <= search.Setback*l.lowest {
 		d.lowest, d.goal, d.waited, d.idle = d.env.Cost(), cost*l.goal/l.lowest, l.waited, l.idle
 	}
 }
