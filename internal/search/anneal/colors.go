@@ -63,6 +63,7 @@ func newPotts(m *model) *potts {
 	n := len(p.groups)
 	p.color, p.swaps, p.parent, p.rises = make([]uint8, n), make([]uint8, n), make([]int32, n), make([]int64, n)
 	p.fields, p.active = make([]int32, len(p.spins)), make([]bond, len(p.bonds)+1)
+	p.barred, p.barrier = make([]bool, n), cmp.Or(m.barrier, forbidden)/2
 	return p
 }
 

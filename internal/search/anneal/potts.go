@@ -28,13 +28,15 @@ type potts struct {
 	links  flat.Lists[link]
 	bonds  []bond // each link once
 	// fields is, by site and colour, the cost apart from the links. biased says that some colour costs more than another.
-	fields []int32
-	biased bool
+	fields  []int32
+	biased  bool
+	barrier int32 // the least rise of a field that breaks a hard clause
 
 	gumbel, exponential [noiseSize + run]int32 // times the temperature
 	active              []bond
 	parent              []int32
 	rises               []int64 // by cluster
+	barred              []bool  // likewise: the gains of its other sites must not pay for a forbidden colour
 	swaps               []uint8 // by site: all ones if its cluster changes colours
 }
 
@@ -129,16 +131,20 @@ func (p *potts) swapClusters(rng *random.Source) {
 		mate[c] = order[min(i^1, p.colors-1)]
 	}
 	p.joinClusters(&mate, rng)
-	if clear(p.rises); p.biased {
+	clear(p.rises)
+	if clear(p.barred); p.biased {
 		for site, c := range p.color {
-			p.rises[p.parent[site]] += int64(p.fields[site*p.colors+int(mate[c%maxColors])] - p.fields[site*p.colors+int(c)])
+			rise, root := p.fields[site*p.colors+int(mate[c%maxColors])]-p.fields[site*p.colors+int(c)], p.parent[site]
+			p.rises[root], p.barred[root] = p.rises[root]+int64(rise), p.barred[root] || rise >= p.barrier
 		}
 	}
 	for site, root := range p.parent {
 		if int(root) == site {
 			r := rng.Uint64() // the difference of two Gumbel numbers is logistic
 			slack := int64(p.gumbel[r%noiseSize]) - int64(p.gumbel[r>>32%noiseSize])
-			p.swaps[site] = uint8((2*(p.rises[site]-slack) - int64(r>>63)) >> 63)
+			if p.swaps[site] = uint8((2*(p.rises[site]-slack) - int64(r>>63)) >> 63); p.barred[site] {
+				p.swaps[site] = 0
+			}
 		}
 		c := p.color[site]
 		p.color[site] = c ^ (c^mate[c%maxColors])&p.swaps[root]

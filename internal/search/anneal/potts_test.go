@@ -127,3 +127,34 @@ func TestCouplingsOfUnequalChoicesMakeNoPottsModel(t *testing.T) {
 		}
 	}
 }
+
+// All cells of a path would gain much by trading colours, but the last lacks the one that it would get.
+func TestAClusterNeverTakesAColourThatASiteLacks(t *testing.T) {
+	const cells = 41
+	var b wcnf.Builder
+	start := make([]int, cells)
+	for cell := range start {
+		start[cell] = cell % 2
+	}
+	a, differ := colouring(&b, start...)
+	for cell := range cells - 1 {
+		differ(100, cell, cell+1)
+		b.Soft(90, 3*cell+2-cell%2)
+		b.Soft(300, -3*cell-3)
+	}
+	exactlyOne(&b, wcnf.Var(3*cells).Pos(), wcnf.Var(3*cells+1).Pos())
+	b.Soft(100, -3*cells-1, -3*cells+1)
+	b.Soft(100, -3*cells-2, -3*cells)
+	s := newSearch(envAt(t, &b, append(a, true, false)))
+	s.load(append(a, true, false))
+	s.potts.load(s.model)
+	s.potts.anneal(0, 1, s.noise, &s.rng)
+	for range 100 {
+		s.potts.swapClusters(&s.rng)
+		for site, c := range s.potts.color {
+			if s.potts.spins[site*s.potts.colors+int(c)] == noSpin {
+				t.Fatalf("site %d has the colour %d", site, c)
+			}
+		}
+	}
+}

@@ -26,6 +26,7 @@ type widening struct {
 	lowest       float64 // its cost
 	width, idle  int     // of the pass; passes without a gain
 	steps        int     // of the fit of its prices
+	before       uint64  // the incumbent's cost as the pass began
 	capacity     float64
 	reserve      float64 // the seconds that it leaves to other searches
 	work, taking float64 // of the pass: the states that it was to keep, and the seconds
@@ -64,7 +65,7 @@ func (w *widening) Run(budget int64) (spent int64, more bool) {
 func (w *widening) begin() {
 	w.pull()
 	w.beam.begin(w.best, slices.Clone(w.values))
-	w.work, w.taking = 0, 0
+	w.before, w.work, w.taking = w.env.Cost(), 0, 0
 }
 
 // advance narrows the beam if the pass would end too late.
@@ -87,8 +88,10 @@ func (w *widening) affordable(moments int32) int {
 func (w *widening) endPass() (more bool) {
 	w.beam.end(w.schedule)
 	if w.idle++; w.isComplete() && w.total() < w.lowest {
-		w.best, w.lowest, w.idle = slices.Clone(w.values), w.total(), 0
-		w.offer()
+		w.best, w.lowest = slices.Clone(w.values), w.total()
+		if w.offer(); w.env.Cost() < w.before { // the clauses may say more than the model
+			w.idle = 0
+		}
 	}
 	affordable := w.affordable(w.beam.horizon)
 	widening := firstWidth < w.width && w.width < maxWidth
