@@ -143,3 +143,26 @@ func TestNoSearchEndsAtTheSizeOfALargeFormula(t *testing.T) {
 		}
 	}
 }
+
+func TestARushedDescentGainsWithoutACopyOfTheWhole(t *testing.T) {
+	const vars = 200_000
+	var b wcnf.Builder
+	for v := 1; v < vars; v += 2 { // the fixed variables decide most of a small window
+		b.Hard(-v, v+1)
+		b.Hard(v, -(v + 1))
+		b.Hard(-v, -((v+1)%vars + 1), -((7*v+2)%vars + 1))
+		b.Soft(1, v)
+		b.Soft(1, v+1)
+	}
+	f, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for seconds, copies := range map[float64]bool{0.2: false, 60: true} {
+		env := envAt(t, f, make(wcnf.Assignment, f.NumVars()))
+		env.SecondsLeft = func() float64 { return seconds }
+		if newDescent(env).Run(10_000_000); env.Holds(walk.SharedName) != copies || env.Cost() >= vars {
+			t.Errorf("with %v s left, it has a copy: %v; cost %d", seconds, !copies, env.Cost())
+		}
+	}
+}

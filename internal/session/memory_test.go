@@ -1,6 +1,7 @@
 package session
 
 import (
+	"maps"
 	"runtime"
 	"testing"
 	"weak"
@@ -86,4 +87,13 @@ func TestAStarterDisplacesNoOther(t *testing.T) {
 		t.Errorf("the late starter ran: %v; the searches are %v", more, w.searches)
 	}
 	wantOneWarning(t, *warnings, "not starting with search late")
+}
+
+func TestASearchThatIsNotWantedDrawsNoWarning(t *testing.T) {
+	w, warnings := workerWithSolution(t)
+	w.Memory, w.catalog = 1<<40, maps.Clone(w.catalog)
+	w.catalog["giant"] = Entry{Footprint: Footprint{PerLit: 1 << 40}, Wanted: func(*search.Env) bool { return false }}
+	if _, more := w.turn("giant", configs.Stage{}); more || len(*warnings) > 0 {
+		t.Errorf("it goes on: %v; warnings: %q", more, *warnings)
+	}
 }
