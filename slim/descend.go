@@ -50,7 +50,7 @@ func newOpening(env *search.Env) search.Search {
 }
 
 // newDescent chooses a course by sample windows. All threads decide alike.
-// The next stage has every kind of window, so a wrong choice costs only its time.
+// The next stage has every kind of window, but no long run on the whole, so small windows may yet give way to that.
 func newDescent(env *search.Env) search.Search {
 	switch search.Common(env, courseName, func() course { return chooseCourse(env) }) {
 	case byAnnealing:
@@ -61,8 +61,18 @@ func newDescent(env *search.Env) search.Search {
 	case byParities:
 		return descent.NewParity(env)
 	case bySmallWindows:
-		return descent.NewWindows(env, search.Shared(env, sweepsName, newSweeps))
+		s := search.Shared(env, sweepsName, newSweeps)
+		return descent.After(descent.NewWindows(env, s), func() search.Search {
+			if !s.hampered {
+				return nil
+			}
+			return newWeighting(env)
+		})
 	}
+	return newWeighting(env)
+}
+
+func newWeighting(env *search.Env) search.Search {
 	if reformulate.Supersedes(env) { // the engine would only take memory
 		return nil
 	}

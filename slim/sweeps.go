@@ -11,9 +11,11 @@ import (
 type sweeps struct {
 	env         *search.Env
 	short, long search.Search
-	first       *plans // of short
-	visits      int    // the short ones to come
-	poor        bool   // the start
+	first       *plans  // of short
+	visits      int     // the short ones to come
+	poor        bool    // the start
+	regained    float64 // by the first long visits, as in partGained
+	hampered    bool    // so another course should follow
 }
 
 func newSweeps(env *search.Env) *sweeps {
@@ -27,16 +29,33 @@ func newSweeps(env *search.Env) *sweeps {
 // Run implements search.Search. A turn is one window.
 func (s *sweeps) Run(int64) (spent int64, more bool) {
 	if s.visits--; s.visits < 0 {
-		return s.long.Run(1)
+		return s.revisit()
 	}
 	began, gain := time.Now(), s.env.Gain
 	spent, more = s.short.Run(1)
 	// A window that loses half of its cost had a poor start, and so has its boundary. That would spoil a long visit.
-	share := float64(s.env.Params.Windows.Size) / float64(s.env.Formula.NumVars()) * float64(s.env.Cost())
-	if s.poor = s.poor || float64(s.env.Gain-gain) > share/2; !s.poor {
+	if s.poor = s.poor || s.partGained(gain) > 0.5; !s.poor {
 		s.fit(search.Seconds(s.env.Repeatable, spent, time.Since(began)))
 	}
 	return spent, more
+}
+
+// revisit makes a long visit. If the first of those still gain much, the boundaries hold the windows back, and it ends.
+func (s *sweeps) revisit() (spent int64, more bool) {
+	const probes, much = 12, 0.25
+	gain := s.env.Gain
+	spent, more = s.long.Run(1)
+	if s.visits >= -probes {
+		s.regained += s.partGained(gain) / probes
+	}
+	s.hampered = s.regained > much
+	return spent, more && !s.hampered
+}
+
+// partGained returns what the thread has gained since, over the mean cost of a window.
+func (s *sweeps) partGained(since uint64) float64 {
+	share := float64(s.env.Params.Windows.Size) / float64(s.env.Formula.NumVars()) * float64(s.env.Cost())
+	return float64(s.env.Gain-since) / max(share, 1)
 }
 
 // fit moves the length of the first visits towards that at which their sweep ends just before the run.

@@ -166,3 +166,29 @@ func TestARushedDescentGainsWithoutACopyOfTheWhole(t *testing.T) {
 		}
 	}
 }
+
+func TestSmallWindowsGiveWayIfTheirSweepLeavesMuch(t *testing.T) {
+	const vars = 60_000
+	var b wcnf.Builder
+	for v := 1; v <= vars; v++ {
+		b.Hard(-v, -(v + 1))
+		b.Soft(1, v)
+	}
+	f, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for budget, givesWay := range map[int64]bool{2: true, 200_000: false} {
+		env := envAt(t, f, make(wcnf.Assignment, f.NumVars()))
+		p := *env.Params
+		env.Params, p.Windows.ShortBudget, p.Windows.LongBudget = &p, budget, 100_000
+		env.SecondsLeft = func() float64 { return 0 } // or the first visits would grow
+		d := newDescent(env)
+		for turn, more := 0, true; more && turn < 60; turn++ {
+			_, more = d.Run(1)
+		}
+		if env.Holds(walk.SharedName) != givesWay {
+			t.Errorf("after visits of %d ticks, it gives way: %v; cost %d", budget, !givesWay, env.Cost())
+		}
+	}
+}

@@ -18,3 +18,18 @@ func (d *descent) Learn(from any) {
 		d.lowest, d.goal, d.waited, d.idle = d.env.Cost(), cost*l.goal/l.lowest, l.waited, l.idle
 	}
 }
+
+// Lesson implements search.Learner, if the search that is running is a descent.
+func (a *after) Lesson() any {
+	if d, ok := a.current.(*descent); ok {
+		return d.Lesson()
+	}
+	return lesson{}
+}
+
+// Learn implements search.Learner.
+func (a *after) Learn(from any) {
+	if d, ok := a.current.(*descent); ok {
+		d.Learn(from)
+	}
+}

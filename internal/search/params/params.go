@@ -81,7 +81,7 @@ type Windows struct {
 	ShortBudget   int64   `toml:"short_budget,omitzero" default:"2e6" min:"1000" max:"1e12" help:"Ticks for a short visit to a window"`
 	LongBudget    int64   `toml:"long_budget,omitzero" default:"12e6" min:"1000" max:"1e12" help:"Ticks for a long one"`
 	ForcedRatio   float64 `toml:"forced_ratio,omitzero" default:"0.1" min:"0" max:"1" help:"descend uses windows if the fixed variables force at most this part of one"`
-	BoundaryRatio float64 `toml:"boundary_ratio,omitzero" default:"0.5" min:"0" max:"1" help:"and share a clause with at most this part"`
+	BoundaryRatio float64 `toml:"boundary_ratio,omitzero" default:"0.4" min:"0" max:"1" help:"and share a clause with at most this part"`
 }
 
 type Hubs struct {
