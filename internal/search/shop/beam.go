@@ -157,7 +157,7 @@ func (b *beam) rate(machine int32) (open, due uint64) {
 // branch lists the choices of every state.
 func (b *beam) branch(machine int32, open uint64) {
 	at := b.moment(machine, b.time)
-	choices, idling := b.choices[:0], b.paid[at+1]-b.paid[at]
+	choices, idling := b.choices[:0], b.sums[at+1]-b.sums[at]
 	for k, s := range b.now.states {
 		q := &b.now.queues[k*b.machines+int(machine)]
 		for rest := q.waiting; rest != 0; rest &= rest - 1 {

@@ -13,7 +13,7 @@ type relaxation struct {
 	*timeline
 	*model
 	prices, demand []float64           // by machine and time
-	paid           []float64           // the sums of the prices before each
+	sums           []float64           // of the prices before each
 	values         flat.Lists[float64] // by operation and time since it is ready: the least that the rest of its job costs
 	penalties      []float64           // by job
 	zeros          []float64
@@ -24,7 +24,7 @@ type relaxation struct {
 
 func newRelaxation(m *model, l *timeline) *relaxation {
 	moments := l.machines * int(l.horizon)
-	r := &relaxation{timeline: l, model: m, prices: make([]float64, moments), demand: make([]float64, moments), paid: make([]float64, moments+1)}
+	r := &relaxation{timeline: l, model: m, prices: make([]float64, moments), demand: make([]float64, moments), sums: make([]float64, moments+1)}
 	r.zeros = make([]float64, l.horizon)
 	var worst, slopes, lengths float64
 	for _, job := range m.jobs {
@@ -58,7 +58,7 @@ func (r *relaxation) value(i, time int32) float64 { return r.values.Of(i)[time-r
 func (r *relaxation) starting(i, time int32) float64 {
 	t := &r.tasks[i]
 	at := r.moment(t.machine, time)
-	cost := r.paid[at+int(t.length)] - r.paid[at] + r.operations[i].prices[time-t.zero]
+	cost := r.sums[at+int(t.length)] - r.sums[at] + r.operations[i].prices[time-t.zero]
 	if t.next != none {
 		cost += r.value(t.next, time+t.length)
 	}
@@ -78,7 +78,7 @@ func (r *relaxation) evaluate(prices []float64) {
 
 func (r *relaxation) accumulate(prices []float64) {
 	for at, price := range prices {
-		r.paid[at+1] = r.paid[at] + price
+		r.sums[at+1] = r.sums[at] + price
 	}
 }
 
@@ -91,7 +91,7 @@ func (r *relaxation) evaluateOperation(i int32, least float64) {
 	if t.next != none { // it is ready as this one can first end
 		rest = r.values.Of(t.next)[:len(open)]
 	}
-	before, after := r.paid[at:][:len(open)], r.paid[at+int(t.length):][:len(open)]
+	before, after := r.sums[at:][:len(open)], r.sums[at+int(t.length):][:len(open)]
 	for k := len(open) - 1; k >= 0; k-- {
 		least = min(least, after[k]-before[k]+own[k]+rest[k])
 		open[k] = least
@@ -131,7 +131,7 @@ func (r *relaxation) settle() {
 		r.accumulate(prices)
 		for at := range prices {
 			from, to := max(at-r.blur, 0), min(at+r.blur+1, len(prices))
-			prices[at] = (r.paid[to] - r.paid[from]) / float64(to-from)
+			prices[at] = (r.sums[to] - r.sums[from]) / float64(to-from)
 		}
 	}
 	r.evaluate(prices)
