@@ -10,9 +10,11 @@ import (
 )
 
 const (
-	relaxShare  = 0.12 // of the run, at most
-	minRounds   = 4    // before the search is judged
+	relaxShare  = 0.12 // of the run, at most, once it is judged
+	minRounds   = 4    // before it is
 	firstSweeps = 19   // each later round has one more
+	// On a large formula those rounds take seconds and give most of the bound, so they get up to this factor on the share.
+	maxOpening = 1.5
 	// From round to round, cuts may be less violated and cores lie farther away.
 	firstMargin, minMargin = 0.1, 0.01
 	firstReach, maxReach   = 24, 2000
@@ -61,6 +63,7 @@ func RelaxPriority(env *search.Env) float64 { return priorityOf[*Relax](env, Rel
 
 func newRelax(env *search.Env) *Relax {
 	s := &Relax{pace: newPace(relaxShare), env: env, program: lp.Price(env.Formula), work: int64(2 * search.Size(env.Formula))}
+	s.share *= min(max(float64(search.Size(env.Formula))/search.LargeFormula, 1), maxOpening)
 	s.program.AddSums(env.Formula)
 	s.permanent, s.rough = s.program.NumRows(), lp.NewRough(s.program, &s.work)
 	s.separation = newSeparation(env, s.program, &s.work)
