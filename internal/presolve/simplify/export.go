@@ -37,12 +37,9 @@ func (s *simplifier) export(input *wcnf.Formula, normal *Reduction) *Reduction {
 	for i, l := range s.extension.lits {
 		s.extension.lits[i] = normal.origins.formerLit(l)
 	}
-	for i, v := range names.members {
-		names.members[i] = normal.origins.former(v)
-	}
 	r := &Reduction{
 		Formula: build(&b), Offset: normal.Offset + s.offset, Work: s.work,
-		restatement: normal.restatement, inputVars: normal.inputVars, origins: names.members, extension: s.extension,
+		restatement: normal.restatement, inputVars: normal.inputVars, origins: normal.origins.followedBy(names.members), extension: s.extension,
 	}
 	if s.witness != nil {
 		r.input, r.witness = input, normal.Lift(s.witness)

@@ -45,6 +45,17 @@ func (r renaming) former(v wcnf.Var) wcnf.Var {
 
 func (r renaming) formerLit(l wcnf.Lit) wcnf.Lit { return r.former(l.Var()).Lit(l.IsPos()) }
 
+// followedBy returns the renaming from the names of later to those before r. It overwrites later.
+func (r renaming) followedBy(later renaming) renaming {
+	if later == nil {
+		return r
+	}
+	for v, former := range later {
+		later[v] = r.former(former)
+	}
+	return later
+}
+
 // Lift turns a solution of r.Formula into a new solution of the input,
 // which costs exactly r.Offset more.
 func (r *Reduction) Lift(a wcnf.Assignment) wcnf.Assignment {

@@ -34,12 +34,7 @@ func (r *Reduction) sift(ctx context.Context, budget int64) {
 	sifted, work := sift(ctx, r.Formula, budget)
 	if sifted != r.Formula {
 		dense := normalizeClauses(sifted) // some variables may have lost all their clauses
-		for v, former := range dense.origins {
-			dense.origins[v] = r.origins.former(former)
-		}
-		if r.Formula, work = dense.Formula, work+dense.Work; dense.origins != nil {
-			r.origins = dense.origins
-		}
+		r.Formula, r.origins, work = dense.Formula, r.origins.followedBy(dense.origins), work+dense.Work
 	}
 	r.Work += work
 }
@@ -88,6 +83,9 @@ func newSieve(f *wcnf.Formula) *sieve {
 	}
 	rarest, signatures := make([]wcnf.Lit, f.NumClauses()), make([]uint32, f.NumClauses())
 	for c := range rarest {
+		if !f.IsHard(c) {
+			continue
+		}
 		least := ^uint64(0)
 		for _, l := range f.Clause(c) {
 			least = min(least, uint64(counts[l])<<32|uint64(l))
