@@ -63,7 +63,7 @@ func newDescent(env *search.Env) search.Search {
 	case bySmallWindows:
 		s := search.Shared(env, sweepsName, newSweeps)
 		return descent.After(descent.NewWindows(env, s), func() search.Search {
-			if !s.hampered {
+			if !s.isHampered() {
 				return nil
 			}
 			return newWeighting(env)

@@ -75,7 +75,7 @@ func carrySweep(from *search.Env) (restore func(to *search.Env)) {
 
 // carryDescent keeps a descent by small windows on its course, and at the length of visit that it has come to.
 func carryDescent(from *search.Env) (restore func(to *search.Env)) {
-	if !from.Holds(sweepsName) || search.Shared(from, sweepsName, newSweeps).hampered {
+	if !from.Holds(sweepsName) || search.Shared(from, sweepsName, newSweeps).isHampered() {
 		return func(*search.Env) {}
 	}
 	former := search.Shared(from, sweepsName, newSweeps)

@@ -15,7 +15,6 @@ type sweeps struct {
 	visits      int     // the short ones to come
 	poor        bool    // the start
 	regained    float64 // by the first long visits, as in partGained
-	hampered    bool    // so another course should follow
 }
 
 func newSweeps(env *search.Env) *sweeps {
@@ -40,16 +39,21 @@ func (s *sweeps) Run(int64) (spent int64, more bool) {
 	return spent, more
 }
 
-// revisit makes a long visit. If the first of those still gain much, the boundaries hold the windows back, and it ends.
+// revisit makes a long visit. It ends if the windows are hampered.
 func (s *sweeps) revisit() (spent int64, more bool) {
-	const probes, much = 12, 0.25
+	const probes = 12
 	gain := s.env.Gain
 	spent, more = s.long.Run(1)
 	if s.visits >= -probes {
 		s.regained += s.partGained(gain) / probes
 	}
-	s.hampered = s.regained > much
-	return spent, more && !s.hampered
+	return spent, more && !s.isHampered()
+}
+
+// isHampered reports whether the first long visits still gain much. Then the boundaries hold the windows back, and another course should follow.
+func (s *sweeps) isHampered() bool {
+	const much = 0.25
+	return s.regained > much
 }
 
 // partGained returns what the thread has gained since, over the mean cost of a window.
