@@ -19,7 +19,7 @@ const (
 )
 
 // potts is the groups whose couplings only price equal choices, as in colouring and clustering. With
-// one byte for a site and one number for a pair, it moves ten times as fast as the general model.
+// one byte for a site and one number for a pair, it moves much faster than the general model.
 type potts struct {
 	colors int
 	groups []uint32 // by site

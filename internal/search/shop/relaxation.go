@@ -83,6 +83,7 @@ func (r *relaxation) accumulate(prices []float64) {
 }
 
 // evaluateOperation takes the least of starting over all later times. It has that inline, since a fit spends its time here.
+// The two must add in the same order, because adjust compares their results exactly.
 func (r *relaxation) evaluateOperation(i int32, least float64) {
 	t, values := &r.tasks[i], r.values.Of(i)
 	values[len(values)-1] = least
