@@ -3,6 +3,7 @@ package slim
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/slimsat/slimsat/configs"
@@ -25,6 +26,9 @@ import (
 )
 
 type entry = session.Entry
+
+// solverSetup is the passes that it takes to load clauses into a SAT solver.
+const solverSetup = 20
 
 var (
 	solverFootprint   = session.Footprint{PerLit: 20, PerTerm: 50, PerSoft: 240, PerVar: 160}
@@ -60,11 +64,11 @@ var searches = session.Catalog{
 	"recover":   {Prior: 1, Priority: first, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Create: plain(reformulate.NewRecover)},
 	"recovered": {Prior: 1.5, Priority: reformulate.Priority, Setup: 5, LeastTurn: 4, Footprint: recoveryFootprint, Shares: reformulate.SharedName, Parallel: true, Lasting: true, Create: plain(reformulate.NewRecovered)},
 
-	"cdcl": {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 16, PerVar: 120}, Whole: true, Create: plain(start.NewGreedy)},
-	"sat":  {Prior: 0.3, Setup: 20, Footprint: session.Footprint{PerLit: 20, PerVar: 120}, Whole: true, Create: plain(newSAT)},
+	"cdcl": {Prior: 0.3, Setup: solverSetup, Footprint: session.Footprint{PerLit: 16, PerVar: 120}, Whole: true, Create: plain(start.NewGreedy)},
+	"sat":  {Prior: 0.3, Setup: solverSetup, Footprint: session.Footprint{PerLit: 20, PerVar: 120}, Whole: true, Create: plain(newSAT)},
 	"core": {Prior: 0.8, Setup: 12, Footprint: session.Footprint{PerLit: 22, PerSoft: 280, PerVar: 170}, Whole: true, Create: plain(optimize.NewProving)},
 
-	"bmo":        {Prior: 0.5, Setup: 20, Footprint: solverFootprint, Whole: true, Wanted: descent.AffordsBMO, Create: plain(descent.NewBMO)},
+	"bmo":        {Prior: 0.5, Setup: solverSetup, Footprint: solverFootprint, Whole: true, Wanted: descent.AffordsBMO, Create: plain(descent.NewBMO)},
 	"polosat":    solving(0.7, optimize.NewPolosat, optimize.SharedName),
 	"beaver":     solving(0.5, optimize.NewBeaver, optimize.SharedName),
 	"resolution": solving(0.2, optimize.NewResolution, optimize.SharedName),
@@ -105,11 +109,32 @@ func adaptToSums(c session.Catalog, f *wcnf.Formula) {
 		for _, name := range slices.AppendSeq(slices.Clone(lesser), evolve.Names()) {
 			c[name] = onEncoding(c[name])
 		}
+		priceLoading(c, f)
 	}
 	for _, name := range lesser {
 		e := c[name]
 		e.GivesWayTo = better
 		c[name] = e
+	}
+}
+
+// priceLoading makes the searches that load all of a large formula's sums wait until the others stall. Each takes
+// some hundred passes for that, so their first turns would follow one another and look like a stall themselves.
+func priceLoading(c session.Catalog, f *wcnf.Formula) {
+	const steepness, most = 8, 15 // of the factor on a solver's setup
+	excess := float64(search.Size(f)) / search.LargeFormula
+	if excess <= 1 {
+		return
+	}
+	loading := []string{"jump", "branch"}
+	if !jump.IsWide(f) { // there the descent has loaded it
+		loading = append(loading, "dive")
+	}
+	for name, e := range c {
+		if e.Whole || slices.Contains(loading, name) {
+			e.Whole, e.Setup = true, max(e.Setup, solverSetup)*min(math.Pow(excess, steepness), most)
+			c[name] = e
+		}
 	}
 }
 
@@ -140,7 +165,7 @@ func copying(prior float64, create func(*search.Env) search.Search) entry {
 
 // solving is a search that loads the whole formula into a SAT solver.
 func solving[S search.Search](prior float64, create func(*search.Env) S, shares string) entry {
-	return entry{Prior: prior, Setup: 20, Footprint: solverFootprint, Whole: true, Shares: shares, Create: plain(create)}
+	return entry{Prior: prior, Setup: solverSetup, Footprint: solverFootprint, Whole: true, Shares: shares, Create: plain(create)}
 }
 
 func newRestarts(env *search.Env) search.Search {

@@ -37,3 +37,26 @@ func TestEachEntryNamesWhatItsSearchShares(t *testing.T) {
 		}
 	}
 }
+
+func TestLoadingSumsGetsDearBeyondTheSizeOfALargeFormula(t *testing.T) {
+	triples := func(terms int) session.Catalog {
+		var b wcnf.Builder
+		for v := range wcnf.Var(terms / 3) {
+			b.AddSum(wcnf.Sum{Terms: []wcnf.Term{{Coef: 1, Lit: v.Pos()}, {Coef: 1, Lit: (v + 1).Pos()}, {Coef: 1, Lit: (v + 2).Pos()}}, Min: 1, Max: 2, Weight: wcnf.Hard})
+		}
+		f, err := b.Build()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return catalog(f)
+	}
+	small, above, large := triples(300), triples(search.LargeFormula+3000), triples(3*search.LargeFormula/2)
+	for name, waits := range map[string]bool{"jump": true, "dive": true, "branch": true, "linear": true, "slim": false, "spb": false, "descend": false} {
+		if e := large[name]; (e.Whole && e.Setup > 10*solverSetup) != waits {
+			t.Errorf("%s has a setup of %g passes; it should wait: %v", name, e.Setup, waits)
+		}
+		if max(small[name].Setup, above[name].Setup) > 1.1*solverSetup {
+			t.Errorf("%s has setups of %g and %g passes up to just above the size", name, small[name].Setup, above[name].Setup)
+		}
+	}
+}
