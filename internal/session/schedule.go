@@ -14,7 +14,7 @@ const (
 	// Once a starter has had this many seconds, the last one counts this many times as much.
 	quickStart, lastStarterShare = 0.25, 8
 	// The same without soft clauses, where the others cannot make up for their time by a cheaper start.
-	quickDecision, lastDeciderShare = 0.1, 32
+	quickDecision, lastDeciderShare = 0.1, 128
 )
 
 // schedule is how far a worker has come in the pipeline. The next run goes on from there.
