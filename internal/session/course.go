@@ -28,14 +28,16 @@ func (c *course) add(bound uint64, took float64) {
 
 // share returns the part of the run that a prover is due: the part of the gap that its course has closed,
 // or half if the gap is 1. The searches for solutions come first, so that shrinks with the time since the cost last fell.
+// A cost that has stood for nearly all of the run may well be the optimum, so a rise then counts up to twice.
 func (c *course) share(cost uint64, stalled float64) float64 {
 	const fullStall, maxShare, maxUnproved = 0.5, 0.7, 0.25 // of the run
 	most := maxShare
 	if c.bound == 0 { // the optimum may be 0, and that is for local search to find
 		most = maxUnproved
 	}
-	risen, gap := float64(max(c.bound-c.from, 1)), float64(cost-min(c.bound, cost))
-	return min(risen/(risen+gap), most) * min(stalled/fullStall, 1)
+	stall := stalled / fullStall
+	risen, gap := max(float64(c.bound-c.from)*max(stall, 1), 1), float64(cost-min(c.bound, cost))
+	return min(risen/(risen+gap), most) * min(stall, 1)
 }
 
 // steerProvers follows the turn of one of the stage's searches, and hurries each prover that is short of its share.

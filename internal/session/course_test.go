@@ -25,7 +25,7 @@ func TestAProverEarnsTimeByHowFastItClosesTheGap(t *testing.T) {
 		least, most float64 // of the run
 	}{
 		"closing":             {gap: func(s float64) float64 { return 1 / (2 + 4*s) }, least: 0.6, most: 0.72},
-		"closing slowly":      {gap: func(s float64) float64 { return 0.8 * math.Pow(1+10*s, -0.2) }, least: 0.15, most: 0.35},
+		"closing slowly":      {gap: func(s float64) float64 { return 0.8 * math.Pow(1+10*s, -0.2) }, least: 0.25, most: 0.45},
 		"stuck near the cost": {gap: func(float64) float64 { return 0.1 }, most: 0.07},
 		"while others gain":   {gap: func(s float64) float64 { return 1 / (2 + 4*s) }, othersGain: true, most: 0.07},
 	} {
@@ -61,6 +61,15 @@ func TestAProverWithoutABoundIsDueTimeOnlyIfFewCoresWouldDo(t *testing.T) {
 	for cost, want := range map[uint64]float64{1: 0.25, 2: 0.25, 9: 0.1, 999: 0.001} {
 		if got := new(course).share(cost, 1); math.Abs(got-want) > 1e-9 {
 			t.Errorf("at a cost of %d it is due %g of a stalled run, want %g", cost, got, want)
+		}
+	}
+}
+
+func TestARiseCountsTwiceOnceTheCostHasStoodForAllOfTheRun(t *testing.T) {
+	c := course{from: 700, bound: 800}
+	for stalled, want := range map[float64]float64{0.25: 1.0 / 6, 0.5: 1.0 / 3, 1: 0.5} {
+		if got := c.share(1000, stalled); math.Abs(got-want) > 1e-9 {
+			t.Errorf("after a stall of %g of the run it is due %g, want %g", stalled, got, want)
 		}
 	}
 }
