@@ -33,7 +33,9 @@ func (c *course) share(cost uint64, stalled float64) float64 {
 	const fullStall, maxShare, maxUnproved = 0.5, 0.7, 0.25 // of the run
 	most := maxShare
 	if c.bound == 0 { // the optimum may be 0, and that is for local search to find
-		most = maxUnproved
+		if most = maxUnproved; cost <= 1 {
+			return 0
+		}
 	}
 	stall := stalled / fullStall
 	risen, gap := max(float64(c.bound-c.from)*max(stall, 1), 1), float64(cost-min(c.bound, cost))

@@ -58,7 +58,7 @@ func TestAProverEarnsTimeByHowFastItClosesTheGap(t *testing.T) {
 }
 
 func TestAProverWithoutABoundIsDueTimeOnlyIfFewCoresWouldDo(t *testing.T) {
-	for cost, want := range map[uint64]float64{1: 0.25, 2: 0.25, 9: 0.1, 999: 0.001} {
+	for cost, want := range map[uint64]float64{1: 0, 2: 0.25, 9: 0.1, 999: 0.001} {
 		if got := new(course).share(cost, 1); math.Abs(got-want) > 1e-9 {
 			t.Errorf("at a cost of %d it is due %g of a stalled run, want %g", cost, got, want)
 		}
