@@ -73,6 +73,9 @@ func (e *Env) Done() bool { return e.Context.Err() != nil || e.Bound >= e.Cost()
 // IsLarge reports whether the formula is above LargeFormula.
 func (e *Env) IsLarge() bool { return Size(e.Formula) > LargeFormula }
 
+// Excess returns how many times a size is that of a large formula, or 1 if it is less.
+func Excess(size int) float64 { return max(float64(size)/LargeFormula, 1) }
+
 // IsRushed reports whether a large formula's run has too little time left for a search to get far on the whole of it.
 func (e *Env) IsRushed() bool {
 	const passes = 100
@@ -84,9 +87,9 @@ func (e *Env) IsRushed() bool {
 // It rises faster the more clauses the solution falsifies, since each takes a core or a call.
 func WholePrice(f *wcnf.Formula, cost uint64) float64 {
 	const manyFalsified = 5000 // about the most that SAT search can work through in a minute
-	size := float64(Size(f) + f.NumSoft())
-	excess := max(size/LargeFormula, 1)
-	return size * math.Pow(excess, 3) * math.Pow(max(ReckonFalsified(f, cost)/manyFalsified, 1), min(excess-1, 1))
+	size := Size(f) + f.NumSoft()
+	excess := Excess(size)
+	return float64(size) * math.Pow(excess, 3) * math.Pow(max(ReckonFalsified(f, cost)/manyFalsified, 1), min(excess-1, 1))
 }
 
 // ReckonFalsified returns how many soft clauses of the mean weight make up a cost.

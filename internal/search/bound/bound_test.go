@@ -1,6 +1,7 @@
 package bound
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -231,6 +232,16 @@ func TestATreeKeepsItsShareForATrial(t *testing.T) {
 	for s.work < 9*trial {
 		if _, more := s.Run(trial / 10); !more || s.share != relaxShare {
 			t.Fatalf("a share of %g after %d ticks; goes on: %v", s.share, s.work, more)
+		}
+	}
+}
+
+func TestTheFirstRoundsGetMoreOfTheRunAsALargeFormulaGrows(t *testing.T) {
+	const literals = 18 // of a triangle
+	for excess, want := range map[float64]float64{0.5: relaxShare, 1.25: 1.25 * relaxShare, 2: maxOpening * relaxShare} {
+		f, _ := triangles(int(excess * search.LargeFormula / literals))
+		if got := newRelax(search.NewEnv(t.Context(), f, 1)).share; math.Abs(got-want) > 1e-3 {
+			t.Errorf("at %g times the size of a large formula the share is %g, want %g", excess, got, want)
 		}
 	}
 }

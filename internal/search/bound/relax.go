@@ -63,7 +63,7 @@ func RelaxPriority(env *search.Env) float64 { return priorityOf[*Relax](env, Rel
 
 func newRelax(env *search.Env) *Relax {
 	s := &Relax{pace: newPace(relaxShare), env: env, program: lp.Price(env.Formula), work: int64(2 * search.Size(env.Formula))}
-	s.share *= min(max(float64(search.Size(env.Formula))/search.LargeFormula, 1), maxOpening)
+	s.share *= min(search.Excess(search.Size(env.Formula)), maxOpening)
 	s.program.AddSums(env.Formula)
 	s.permanent, s.rough = s.program.NumRows(), lp.NewRough(s.program, &s.work)
 	s.separation = newSeparation(env, s.program, &s.work)
