@@ -47,7 +47,7 @@ var searches = session.Catalog{
 	"restart":    {Prior: 10, Setup: 5000, Footprint: solverFootprint, Whole: true, Recallable: true, Create: plain(newRestarts)},
 
 	"descend": {Prior: 1, Setup: 5, LeastTurn: 2, Footprint: walkFootprint, Shares: walk.SharedName, Parallel: true, Create: plain(newOpening)},
-	"spb":     flipping(1, walk.SharedSPB, walk.SharedName),
+	"spb":     {Prior: 1, Priority: walk.Priority, Setup: 5, LeastTurn: 2, Footprint: walkFootprint, Shares: walk.SharedName, Create: plain(walk.SharedSPB)},
 	"satlike": flipping(0.3, walk.NewSATLike, ""),
 	"anneal":  copying(1, anneal.New),
 	"eject":   copying(2.5, eject.New),
@@ -121,9 +121,9 @@ func adaptToSums(c session.Catalog, f *wcnf.Formula) {
 // priceLoading makes the searches that load all of a large formula's sums wait until the others stall. Each takes
 // some hundred passes for that, so their first turns would follow one another and look like a stall themselves.
 func priceLoading(c session.Catalog, f *wcnf.Formula) {
-	const steepness, most = 8, 15 // of the factor on a solver's setup
-	excess := float64(search.Size(f)) / search.LargeFormula
-	if excess <= 1 {
+	const steepness, mostPasses = 8, 300
+	excess := search.Excess(search.Size(f))
+	if excess == 1 {
 		return
 	}
 	loading := []string{"jump", "branch"}
@@ -132,7 +132,7 @@ func priceLoading(c session.Catalog, f *wcnf.Formula) {
 	}
 	for name, e := range c {
 		if e.Whole || slices.Contains(loading, name) {
-			e.Whole, e.Setup = true, max(e.Setup, solverSetup)*min(math.Pow(excess, steepness), most)
+			e.Whole, e.Setup = true, max(e.Setup, min(e.Setup*math.Pow(excess, steepness), mostPasses))
 			c[name] = e
 		}
 	}

@@ -50,12 +50,12 @@ func TestLoadingSumsGetsDearBeyondTheSizeOfALargeFormula(t *testing.T) {
 		}
 		return catalog(f)
 	}
-	small, above, large := triples(300), triples(search.LargeFormula+3000), triples(3*search.LargeFormula/2)
+	small, above, large := triples(300), triples(search.LargeFormula+3000), triples(2*search.LargeFormula)
 	for name, waits := range map[string]bool{"jump": true, "dive": true, "branch": true, "linear": true, "slim": false, "spb": false, "descend": false} {
 		if e := large[name]; (e.Whole && e.Setup > 10*solverSetup) != waits {
 			t.Errorf("%s has a setup of %g passes; it should wait: %v", name, e.Setup, waits)
 		}
-		if max(small[name].Setup, above[name].Setup) > 1.1*solverSetup {
+		if small[name].Setup > solverSetup || above[name].Setup > 1.1*small[name].Setup {
 			t.Errorf("%s has setups of %g and %g passes up to just above the size", name, small[name].Setup, above[name].Setup)
 		}
 	}

@@ -73,6 +73,16 @@ const SharedName = "clause weights"
 // SharedSPB returns that search.
 func SharedSPB(env *search.Env) *Weighting { return search.Shared(env, SharedName, NewSPB) }
 
+// Priority returns the factor on its time. One above the bound, only the optimum is left to find,
+// and no smaller gain leads a neighbourhood there.
+func Priority(env *search.Env) float64 {
+	const lastStep = 4
+	if env.Cost() == env.Bound+1 {
+		return lastStep
+	}
+	return 1
+}
+
 func (s *spb) begin(a wcnf.Assignment) settings {
 	s.Restart(a, s.BaseWeight)
 	mean, weighted := s.softProfile()
