@@ -21,13 +21,16 @@ func TestAProverEarnsTimeByHowFastItClosesTheGap(t *testing.T) {
 	const turn, length = 0.05, 60.0
 	for name, c := range map[string]struct {
 		gap         func(seconds float64) float64 // as a part of the cost
-		othersGain  bool
-		least, most float64 // of the run
+		gainer      string                        // whose turns lower the cost
+		earlier     float64                       // the clock at the last gain of an earlier run
+		least, most float64                       // of the run
 	}{
-		"closing":             {gap: func(s float64) float64 { return 1 / (2 + 4*s) }, least: 0.6, most: 0.72},
-		"closing slowly":      {gap: func(s float64) float64 { return 0.8 * math.Pow(1+10*s, -0.2) }, least: 0.25, most: 0.45},
-		"stuck near the cost": {gap: func(float64) float64 { return 0.1 }, most: 0.07},
-		"while others gain":   {gap: func(s float64) float64 { return 1 / (2 + 4*s) }, othersGain: true, most: 0.07},
+		"closing":              {gap: func(s float64) float64 { return 1 / (2 + 4*s) }, least: 0.6, most: 0.72},
+		"closing slowly":       {gap: func(s float64) float64 { return 0.8 * math.Pow(1+10*s, -0.2) }, least: 0.45, most: 0.6},
+		"stuck near the cost":  {gap: func(float64) float64 { return 0.1 }, most: 0.07},
+		"while others gain":    {gap: func(s float64) float64 { return 1 / (2 + 4*s) }, gainer: "spb", most: 0.07},
+		"after an earlier run": {gap: func(s float64) float64 { return 1 / (2 + 4*s) }, earlier: length, least: 0.6, most: 0.72},
+		"while it gains":       {gap: func(s float64) float64 { return 1 / (2 + 4*s) }, gainer: "core", least: 0.6, most: 0.72},
 	} {
 		w, _ := workerWithSolution(t)
 		s, cost := new(climber), w.env.Cost()
@@ -36,12 +39,14 @@ func TestAProverEarnsTimeByHowFastItClosesTheGap(t *testing.T) {
 		w.scheduler = &bandit.Bandit{MaxExploitation: 3}
 		w.scheduler.Add(1, turn)
 		w.scheduler.Add(30, turn)
-		turns := 0
+		search.Shared(w.env, "course of core", func(*search.Env) *course { return &course{improved: c.earlier, outdone: c.earlier} })
+		searches, turns := []string{"core", "spb"}, 0
 		for i := range int(length / turn) {
-			if w.work.Store(int64(float64(i+1) * turn * search.TicksPerSecond)); c.othersGain {
+			w.work.Store(int64(float64(i+1) * turn * search.TicksPerSecond))
+			arm, _ := w.scheduler.Pick()
+			if searches[arm] == c.gainer {
 				w.improved = w.clock()
 			}
-			arm, _ := w.scheduler.Pick()
 			if arm == 0 {
 				if turns%10 == 0 {
 					s.bound = uint64(float64(cost) * (1 - c.gap(float64(turns)*turn)))
@@ -49,7 +54,7 @@ func TestAProverEarnsTimeByHowFastItClosesTheGap(t *testing.T) {
 				turns++
 			}
 			w.scheduler.Record(arm, 0, turn)
-			w.steerProvers([]string{"core", "spb"}, arm, turn)
+			w.steerProvers(searches, arm, turn)
 		}
 		if share := float64(turns) * turn / length; share < c.least || share > c.most {
 			t.Errorf("%s: it had %.2f of the run", name, share)
@@ -65,9 +70,9 @@ func TestAProverWithoutABoundIsDueTimeOnlyIfFewCoresWouldDo(t *testing.T) {
 	}
 }
 
-func TestARiseCountsTwiceOnceTheCostHasStoodForAllOfTheRun(t *testing.T) {
+func TestARiseCountsMoreTheLongerTheCostHasStood(t *testing.T) {
 	c := course{from: 700, bound: 800}
-	for stalled, want := range map[float64]float64{0.25: 1.0 / 6, 0.5: 1.0 / 3, 1: 0.5} {
+	for stalled, want := range map[float64]float64{0.25: 1.0 / 6, 0.5: 1.0 / 3, 0.75: 0.6, 1: 2.0 / 3} {
 		if got := c.share(1000, stalled); math.Abs(got-want) > 1e-9 {
 			t.Errorf("after a stall of %g of the run it is due %g, want %g", stalled, got, want)
 		}
